@@ -1,0 +1,160 @@
+//! The dynamic context of one run.
+
+use std::cell::{Cell, OnceCell};
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::time::Instant;
+
+use xq_core::Name;
+
+use super::stack::Stack;
+use super::{Bindings, Environment, Limits};
+use crate::error::{Result, error};
+use crate::value::Sequence;
+
+/// How many calls and iterations pass between two looks at the cancellation and the clock.
+const POLL_INTERVAL: u32 = 1024;
+
+/// The state of one run of a query. The focus is not here: it is compiled to variables.
+pub struct Context<'a> {
+    environment: &'a Environment,
+    bindings: &'a Bindings<'a>,
+    globals: Box<[Global]>,
+    stack: Stack,
+    interruptible: bool,
+    until_poll: Cell<u32>,
+    identity: OnceCell<u64>,
+}
+
+#[derive(Default)]
+struct Global {
+    value: OnceCell<Sequence>,
+    started: Cell<bool>,
+}
+
+impl<'a> Context<'a> {
+    /// Starts a run with room for `globals` global variables.
+    pub fn new(environment: &'a Environment, bindings: &'a Bindings<'a>, globals: usize) -> Self {
+        Self {
+            environment,
+            bindings,
+            globals: (0..globals).map(|_| Global::default()).collect(),
+            stack: Stack::new(),
+            interruptible: environment.cancellation.is_some() || environment.deadline.is_some(),
+            until_poll: Cell::new(0),
+            identity: OnceCell::new(),
+        }
+    }
+
+    pub(crate) fn environment(&self) -> &'a Environment {
+        self.environment
+    }
+
+    pub(crate) fn limits(&self) -> &'a Limits {
+        &self.environment.limits
+    }
+
+    /// The value of a global variable, which `initialize` computes on first use.
+    #[inline]
+    pub fn global(
+        &self,
+        index: usize,
+        initialize: fn(&Context<'_>) -> Result<Sequence>,
+    ) -> Result<&Sequence> {
+        match self.globals.get(index).and_then(|global| global.value.get()) {
+            Some(value) => Ok(value),
+            None => self.initialize_global(index, initialize),
+        }
+    }
+
+    #[cold]
+    fn initialize_global(
+        &self,
+        index: usize,
+        initialize: fn(&Context<'_>) -> Result<Sequence>,
+    ) -> Result<&Sequence> {
+        let global = self.globals.get(index).filter(|global| !global.started.replace(true));
+        let global = global.ok_or_else(|| {
+            error!(XQDY0054, "a global variable depends on its own value").fatal()
+        })?;
+        let value = self.resume(&mut || initialize(self));
+        global.started.set(false);
+        // The initializer is outside every `try`, whichever expression first needs its value.
+        let value = value.map_err(|error| error.fatal())?;
+        Ok(global.value.get_or_init(|| value))
+    }
+
+    /// What the caller supplied for the external variable `name`, or for the context value.
+    pub fn external(&self, name: Option<&Name>) -> Option<&'a Sequence> {
+        let Some(name) = name else {
+            return self.bindings.context_value.as_ref();
+        };
+        let variables = self.bindings.variables.iter();
+        variables.rev().find(|(bound, _)| bound == name).map(|(_, value)| value)
+    }
+
+    /// Calls the Rust function behind an external function declaration.
+    pub fn call_host(&self, name: &Name, arguments: &mut [Sequence]) -> Result<Sequence> {
+        let arity = arguments.len();
+        match self.bindings.functions.iter().find(|host| host.0 == *name && host.1 == arity) {
+            Some((_, _, function)) => function(arguments),
+            None => Err(error!(XPST0017, "the external function {name}#{arity} was not supplied")),
+        }
+    }
+
+    /// Whether a recursive call must go through [`resume`](Self::resume).
+    #[inline(always)]
+    pub fn must_pause(&self) -> bool {
+        self.stack.is_short() || (self.interruptible && self.poll_is_due())
+    }
+
+    /// Checks for cancellation, then makes `call` with enough stack.
+    #[cold]
+    #[inline(never)]
+    pub fn resume<T>(&self, call: &mut dyn FnMut() -> Result<T>) -> Result<T> {
+        self.poll()?;
+        if self.stack.is_short() {
+            return self.stack.grow(self.limits().recursion_bytes, call);
+        }
+        call()
+    }
+
+    /// Counts one iteration of a loop that may run for long, and fails if the query was stopped.
+    #[inline(always)]
+    pub fn tick(&self) -> Result<()> {
+        if self.interruptible && self.poll_is_due() { self.poll() } else { Ok(()) }
+    }
+
+    #[inline]
+    fn poll_is_due(&self) -> bool {
+        self.until_poll.replace(self.until_poll.get().saturating_sub(1)) == 0
+    }
+
+    #[cold]
+    fn poll(&self) -> Result<()> {
+        self.until_poll.set(POLL_INTERVAL);
+        let Environment { cancellation, deadline, .. } = self.environment;
+        if cancellation.as_ref().is_some_and(|cancellation| cancellation.is_cancelled()) {
+            return Err(error!(XPDY0130, "the query was cancelled").fatal());
+        }
+        if deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            return Err(error!(XPDY0130, "the query passed its deadline").fatal());
+        }
+        Ok(())
+    }
+
+    /// A number that no other run has.
+    pub fn identity(&self) -> u64 {
+        static NEXT: AtomicU64 = AtomicU64::new(0);
+        *self.identity.get_or_init(|| NEXT.fetch_add(1, Ordering::Relaxed))
+    }
+
+    /// Refuses a function item that reads the global variables of the run `identity` in another.
+    ///
+    /// Such a function cannot own them: a variable that held it would then never be freed.
+    pub fn check_identity(&self, identity: u64) -> Result<()> {
+        if self.identity() == identity {
+            return Ok(());
+        }
+        Err(error!(XPDY0002, "a function that reads global variables was called outside its query"))
+    }
+}

@@ -1,0 +1,10 @@
+//! The one way into the runtime for generated code. Nothing here is stable.
+
+pub use xq_core::types::*;
+pub use xq_core::*;
+
+pub use crate::__at as at;
+pub use crate::execution::*;
+pub use crate::tree::*;
+pub use crate::value::*;
+pub use crate::{Decimal, Error, Result, library, operators};

@@ -1,0 +1,21 @@
+//! The runtime of queries compiled by xq: XDM values, the tree, input, output and the function
+//! library.
+
+mod error;
+mod execution;
+#[doc(hidden)]
+pub mod library;
+#[doc(hidden)]
+pub mod operators;
+mod tree;
+mod value;
+
+#[doc(hidden)]
+#[path = "generated.rs"]
+pub mod __private;
+
+pub use error::{Error, Place, Result};
+pub use execution::{Cancellation, Environment, Limits};
+pub use rust_decimal::Decimal;
+pub use tree::Node;
+pub use value::{Array, Atomic, Function, Item, Map, QName, Sequence};

@@ -1,0 +1,1 @@
+//! The operations behind the language's expressions.

@@ -1,0 +1,59 @@
+//! Items.
+
+use super::{Array, Atomic, Function, Map, Sequence};
+use crate::tree::Node;
+
+/// One member of a sequence.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Item {
+    /// A string, number, date and so on.
+    Atomic(Atomic),
+    /// A node of an XML tree, or a JNode of a tree of maps and arrays.
+    Node(Node),
+    /// A map.
+    Map(Map),
+    /// An array.
+    Array(Array),
+    /// A function other than a map or an array.
+    Function(Function),
+}
+
+const _: () = assert!(size_of::<Item>() <= 24);
+
+macro_rules! variants {
+    ($($variant:ident $accessor:ident,)*) => {$(
+        impl From<$variant> for Item {
+            #[inline]
+            fn from(value: $variant) -> Self {
+                Self::$variant(value)
+            }
+        }
+
+        impl From<$variant> for Sequence {
+            #[inline]
+            fn from(value: $variant) -> Self {
+                Item::$variant(value).into()
+            }
+        }
+
+        impl Item {
+            #[doc = concat!("The [`", stringify!($variant), "`], if the item is one.")]
+            #[inline]
+            pub fn $accessor(&self) -> Option<&$variant> {
+                match self {
+                    Self::$variant(value) => Some(value),
+                    _ => None,
+                }
+            }
+        }
+    )*};
+}
+
+variants! {
+    Atomic as_atomic,
+    Node as_node,
+    Map as_map,
+    Array as_array,
+    Function as_function,
+}
