@@ -1,5 +1,7 @@
 //! Query texts and places in them.
 
+mod read;
+
 use std::path::PathBuf;
 
 /// The text of one module.
