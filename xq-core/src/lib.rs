@@ -8,6 +8,7 @@
 
 pub mod characters;
 mod code;
+pub mod collation;
 mod constant;
 mod name;
 pub mod namespaces;
@@ -15,6 +16,7 @@ mod operators;
 pub mod signatures;
 mod static_context;
 pub mod types;
+pub mod uri;
 
 pub use code::Code;
 pub use constant::{Annotation, Constant};

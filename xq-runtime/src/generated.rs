@@ -4,6 +4,7 @@ pub use xq_core::types::*;
 pub use xq_core::*;
 
 pub use crate::__at as at;
+pub use crate::collation::Collation;
 pub use crate::execution::*;
 pub use crate::tree::*;
 pub use crate::value::*;

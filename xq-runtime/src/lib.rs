@@ -1,6 +1,7 @@
 //! The runtime of queries compiled by xq: XDM values, the tree, input, output and the function
 //! library.
 
+mod collation;
 mod error;
 mod execution;
 #[doc(hidden)]
