@@ -6,8 +6,10 @@
 mod compiled;
 mod diagnostic;
 mod intern;
+mod ir;
 mod options;
 mod source;
+mod types;
 
 pub use compiled::{
     Compiled, ContextValue, Export, Interface, NamedType, Parameter, Signature, Variable,

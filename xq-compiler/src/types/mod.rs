@@ -1,0 +1,5 @@
+//! Static types.
+
+mod lattice;
+
+pub use lattice::{Items, Type};
