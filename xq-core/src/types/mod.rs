@@ -1,9 +1,13 @@
 //! Sequence types and item types.
 
 mod atomic;
+pub mod built_in;
+mod display;
 mod item;
 mod record;
+mod schema;
 mod sequence;
+mod subtyping;
 
 pub use atomic::AtomicType;
 pub use item::{

@@ -47,6 +47,11 @@ impl RecordType {
             Fields::Deferred(fields) => fields.get().map_or(&[], Vec::as_slice),
         }
     }
+
+    /// The declaration of the field with this name.
+    pub fn field(&self, name: &str) -> Option<&'static Field> {
+        self.fields().iter().find(|field| field.name == name)
+    }
 }
 
 /// Named types are equal by name and field names, which keeps recursive ones from looping.
