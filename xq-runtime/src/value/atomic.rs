@@ -5,6 +5,8 @@ use xq_core::Constant;
 use xq_core::types::AtomicType;
 
 use super::{DateTime, Duration, QName};
+use crate::operators::arithmetic::decimal;
+use crate::operators::cast::{decimal_to_double, decimal_to_float};
 
 /// The text of a string: 15 bytes inline, shared beyond that.
 pub type Text = ecow::EcoString;
@@ -63,6 +65,37 @@ impl Atomic {
         }
     }
 
+    /// The value of an `xs:decimal`, which may be an integer.
+    #[inline]
+    pub fn as_decimal(&self) -> Option<Decimal> {
+        match *self {
+            Self::Integer(value, _) => Some(decimal::from_integer(value)),
+            Self::Decimal(value) => Some(value),
+            _ => None,
+        }
+    }
+
+    /// The double nearest to a number of any type.
+    #[inline]
+    pub fn as_double(&self) -> Option<f64> {
+        match *self {
+            Self::Integer(value, _) => Some(value as f64),
+            Self::Decimal(value) => Some(decimal_to_double(value)),
+            Self::Double(value) => Some(value),
+            Self::Float(value) => Some(value.into()),
+            _ => None,
+        }
+    }
+
+    /// The float nearest to a number of any type.
+    pub(crate) fn as_float(&self) -> Option<f32> {
+        match *self {
+            Self::Integer(value, _) => Some(value as f32),
+            Self::Decimal(value) => Some(decimal_to_float(value)),
+            _ => self.as_double().map(|value| value as f32),
+        }
+    }
+
     /// The value of an `xs:boolean`.
     #[inline]
     pub fn as_boolean(&self) -> Option<bool> {
@@ -76,6 +109,17 @@ impl Atomic {
     #[inline]
     pub fn is_numeric(&self) -> bool {
         matches!(self, Self::Integer(..) | Self::Decimal(_) | Self::Double(_) | Self::Float(_))
+    }
+
+    /// Whether this is the double or the float `NaN`.
+    #[doc(hidden)]
+    #[inline]
+    pub fn is_nan(&self) -> bool {
+        match self {
+            Self::Double(value) => value.is_nan(),
+            Self::Float(value) => value.is_nan(),
+            _ => false,
+        }
     }
 
     /// The type annotation.

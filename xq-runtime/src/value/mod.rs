@@ -2,20 +2,25 @@
 
 mod array;
 mod atomic;
+pub(crate) mod binary;
+mod canonical;
 mod function;
 mod item;
 mod map;
 mod qname;
 mod sequence;
 mod sequence_builder;
-mod temporal;
+mod short_decimal;
+pub(crate) mod temporal;
 
 pub use array::Array;
 pub use atomic::{Atomic, Bytes, Text};
+pub(crate) use canonical::excerpt;
 pub use function::{Function, FunctionInfo};
 pub use item::Item;
 pub use map::Map;
 pub use qname::QName;
 pub use sequence::{IntoIter, Iter, Sequence};
 pub use sequence_builder::SequenceBuilder;
+pub(crate) use short_decimal::{POWERS_OF_TEN, ShortDecimal};
 pub use temporal::{DateTime, Duration};

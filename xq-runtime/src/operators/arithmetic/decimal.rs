@@ -1,0 +1,120 @@
+//! Arithmetic on `xs:decimal`: in machine integers where the values are short enough.
+
+use std::cmp::Ordering;
+
+use rust_decimal::Decimal;
+use xq_core::Arithmetic;
+
+use super::failure;
+use crate::error::Result;
+use crate::operators::cast::decimal_to_integer;
+use crate::value::ShortDecimal;
+
+/// An integer as a decimal. Unlike `Decimal::from`, it is inlined.
+#[inline(always)]
+pub fn from_integer(value: i64) -> Decimal {
+    ShortDecimal::from(value).to_decimal()
+}
+
+/// The order of two decimals, faster than `Decimal::cmp`.
+#[inline]
+pub fn compare(left: Decimal, right: Decimal) -> Ordering {
+    align(left, right).map_or_else(|| left.cmp(&right), |(left, right, _)| left.cmp(&right))
+}
+
+/// `left + right`.
+#[inline]
+pub fn add(left: Decimal, right: Decimal) -> Result<Decimal> {
+    if let Some((left, right, scale)) = align(left, right)
+        && let Some(mantissa) = left.checked_add(right)
+    {
+        return Ok(ShortDecimal { mantissa, scale }.to_decimal());
+    }
+    general(Arithmetic::Add, left, right)
+}
+
+/// `left - right`.
+#[inline]
+pub fn subtract(left: Decimal, right: Decimal) -> Result<Decimal> {
+    if let Some((left, right, scale)) = align(left, right)
+        && let Some(mantissa) = left.checked_sub(right)
+    {
+        return Ok(ShortDecimal { mantissa, scale }.to_decimal());
+    }
+    general(Arithmetic::Subtract, left, right)
+}
+
+/// `left * right`.
+#[inline]
+pub fn multiply(left: Decimal, right: Decimal) -> Result<Decimal> {
+    if let (Some(left), Some(right)) = (ShortDecimal::new(left), ShortDecimal::new(right))
+        && let Some(mantissa) = left.mantissa.checked_mul(right.mantissa)
+        && let scale @ ..=Decimal::MAX_SCALE = left.scale + right.scale
+    {
+        return Ok(ShortDecimal { mantissa, scale }.to_decimal());
+    }
+    general(Arithmetic::Multiply, left, right)
+}
+
+/// `left div right`, rounded to 28 or 29 digits.
+#[inline]
+pub fn divide(left: Decimal, right: Decimal) -> Result<Decimal> {
+    // Most exact quotients end within four more places, and then stay short.
+    if let Some((left, right, _)) = align(left, right)
+        && let Some(widened) = left.checked_mul(10_000)
+        && widened.checked_rem(right) == Some(0)
+    {
+        return Ok(ShortDecimal { mantissa: widened / right, scale: 4 }.normalize().to_decimal());
+    }
+    general(Arithmetic::Divide, left, right)
+}
+
+/// `left idiv right`.
+pub fn integer_divide(left: Decimal, right: Decimal) -> Result<i64> {
+    if let Some(quotient) = align(left, right).and_then(|(left, right, _)| left.checked_div(right))
+    {
+        return Ok(quotient);
+    }
+    let quotient = general(Arithmetic::IntegerDivide, left, right)?;
+    decimal_to_integer(quotient).map_err(|_| failure(Arithmetic::IntegerDivide, left, right))
+}
+
+/// `left mod right`.
+#[inline]
+pub fn modulus(left: Decimal, right: Decimal) -> Result<Decimal> {
+    if let Some((left, right, scale)) = align(left, right)
+        && let Some(mantissa) = left.checked_rem(right)
+    {
+        return Ok(ShortDecimal { mantissa, scale }.to_decimal());
+    }
+    general(Arithmetic::Modulus, left, right)
+}
+
+/// `-value`.
+#[inline]
+pub fn negate(value: Decimal) -> Result<Decimal> {
+    Ok(if value.is_zero() { value } else { -value })
+}
+
+#[inline(always)]
+fn align(left: Decimal, right: Decimal) -> Option<(i64, i64, u32)> {
+    ShortDecimal::new(left)?.align(ShortDecimal::new(right)?)
+}
+
+#[cold]
+#[inline(never)]
+fn general(operator: Arithmetic, left: Decimal, right: Decimal) -> Result<Decimal> {
+    let result = match operator {
+        Arithmetic::Add => left.checked_add(right),
+        Arithmetic::Subtract => left.checked_sub(right),
+        Arithmetic::Multiply => left.checked_mul(right),
+        Arithmetic::Divide => left.checked_div(right),
+        // A rounded quotient could reach the next integer, so the remainder goes first.
+        Arithmetic::IntegerDivide => left
+            .checked_rem(right)
+            .and_then(|remainder| left.checked_sub(remainder)?.checked_div(right))
+            .map(|quotient| quotient.round()),
+        Arithmetic::Modulus => left.checked_rem(right),
+    };
+    result.ok_or_else(|| failure(operator, left, right))
+}
