@@ -1,6 +1,7 @@
 //! URI references, after RFC 3986 but lenient: `xs:anyURI` admits any string.
 
 use std::fmt;
+use std::path::{Path, PathBuf};
 
 /// The five components of a URI reference, each without its delimiter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -96,6 +97,52 @@ pub fn resolve(reference: &str, base: &str) -> String {
     Components { scheme: base.scheme, authority, path: &path, query, ..relative }.to_string()
 }
 
+/// The `file:` URI of `path`, which is taken from the current directory if it is relative.
+pub fn from_path(path: &Path) -> String {
+    let absolute = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+    let bytes = absolute.as_os_str().as_encoded_bytes();
+    let mut escaped = String::from(if bytes.starts_with(b"/") { "" } else { "/" });
+    for &byte in bytes {
+        match byte {
+            b'\\' if cfg!(windows) => escaped.push('/'),
+            _ if byte.is_ascii_alphanumeric() || b"/-._~:@!$&'()*+,;=".contains(&byte) => {
+                escaped.push(char::from(byte));
+            }
+            _ => escaped.push_str(&format!("%{byte:02X}")),
+        }
+    }
+    format!("file://{}", remove_dot_segments(&escaped))
+}
+
+/// The local file that a `file:` URI or a relative reference names.
+pub fn to_path(reference: &str) -> Option<PathBuf> {
+    let Components { scheme, authority, path, .. } = Components::split(reference);
+    let is_local = scheme.is_none_or(|scheme| scheme.eq_ignore_ascii_case("file"))
+        && authority.is_none_or(|host| host.is_empty() || host.eq_ignore_ascii_case("localhost"));
+    let mut pieces = path.split('%');
+    let mut bytes = Vec::from(pieces.next()?);
+    for piece in pieces {
+        let (digits, rest) = piece.split_at_checked(2)?;
+        bytes.push(u8::from_str_radix(digits, 16).ok()?);
+        bytes.extend_from_slice(rest.as_bytes());
+    }
+    path_from_bytes(bytes).filter(|_| is_local)
+}
+
+#[cfg(unix)]
+fn path_from_bytes(bytes: Vec<u8>) -> Option<PathBuf> {
+    use std::os::unix::ffi::OsStringExt;
+    Some(std::ffi::OsString::from_vec(bytes).into())
+}
+
+#[cfg(not(unix))]
+fn path_from_bytes(bytes: Vec<u8>) -> Option<PathBuf> {
+    let path = String::from_utf8(bytes).ok()?.replace('\\', "/");
+    let with_drive = path.strip_prefix('/').filter(|rest| rest.get(1..2) == Some(":"));
+    // Two slashes would name a share on another machine.
+    (!path.starts_with("//")).then(|| with_drive.unwrap_or(&path).into())
+}
+
 /// A relative path keeps the `..` segments that have nothing to remove.
 fn remove_dot_segments(path: &str) -> String {
     let (root, path) = path.split_at(usize::from(path.starts_with('/')));
@@ -145,6 +192,16 @@ mod tests {
         }
         assert_eq!(resolve("a", "https://host"), "https://host/a");
         assert_eq!(resolve("../../a", "one/two"), "../a");
+    }
+
+    #[test]
+    #[cfg(unix)]
+    fn paths_survive_the_trip_through_a_uri() {
+        let path = Path::new("/data/50% é #1.xml");
+        assert_eq!(from_path(path), "file:///data/50%25%20%C3%A9%20%231.xml");
+        assert_eq!(to_path(&from_path(path)).as_deref(), Some(path));
+        assert_eq!(to_path("file://elsewhere/a"), None);
+        assert_eq!(to_path("urn:a"), None);
     }
 
     #[test]

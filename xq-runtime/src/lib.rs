@@ -4,6 +4,7 @@
 mod collation;
 mod error;
 mod execution;
+mod input;
 #[doc(hidden)]
 pub mod library;
 #[doc(hidden)]
@@ -16,7 +17,7 @@ mod value;
 pub mod __private;
 
 pub use error::{Error, Place, Result};
-pub use execution::{Cancellation, Environment, Limits};
+pub use execution::{Cancellation, Environment, FileResolver, Limits, Resolver, Resource};
 pub use rust_decimal::Decimal;
 pub use tree::Node;
 pub use value::{Array, Atomic, Function, Item, Map, QName, Sequence};

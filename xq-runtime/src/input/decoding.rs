@@ -1,0 +1,112 @@
+//! Finding the encoding of a resource, and decoding the whole of it.
+
+use super::Position;
+use super::encoding::{Decoded, Decoder, Encoding};
+use crate::error::{Result, error};
+
+/// Decodes text, without its byte-order mark. If nothing is declared it is UTF-8 or UTF-16.
+///
+/// The error is FOUT1190 if an encoding was declared or marked, and FOUT1200 otherwise.
+pub(crate) fn decode(bytes: Vec<u8>, declared: Option<&str>) -> Result<String> {
+    decode_text(bytes, declared, false)
+}
+
+/// As [`decode`]; with `fallback`, what cannot be decoded becomes U+FFFD.
+pub(super) fn decode_text(
+    bytes: Vec<u8>,
+    declared: Option<&str>,
+    fallback: bool,
+) -> Result<String> {
+    let detected =
+        Detected::in_text(&bytes, declared).map_err(|cause| error!(FOUT1190, "{cause}"))?;
+    detected.decode(bytes, fallback).map_err(|cause| match declared {
+        None if detected.mark == 0 => error!(FOUT1200, "{cause}"),
+        _ => error!(FOUT1190, "{cause}"),
+    })
+}
+
+/// The encoding of a resource.
+#[derive(Clone, Copy)]
+pub(super) struct Detected {
+    pub(super) encoding: Encoding,
+    /// The length of the byte-order mark.
+    pub(super) mark: usize,
+}
+
+impl Detected {
+    fn in_text(start: &[u8], declared: Option<&str>) -> Result<Self, String> {
+        let named = declared.map(Encoding::named).transpose()?;
+        let leaves_order_open = declared.is_none_or(|name| name.eq_ignore_ascii_case("utf-16"));
+        Ok(match (Encoding::from_mark(start), named) {
+            (Some((encoding, mark)), None) => Self { encoding, mark },
+            (Some((encoding, mark)), Some(named))
+                if encoding == named || (leaves_order_open && encoding.is_utf16()) =>
+            {
+                Self { encoding, mark }
+            }
+            _ => {
+                let guess = Encoding::from_zeros(start).filter(|_| leaves_order_open);
+                Self { encoding: guess.or(named).unwrap_or(Encoding::Utf8), mark: 0 }
+            }
+        })
+    }
+
+    /// Applies XML's rules to the `start` of an entity: a mark, `external` information, the
+    /// declaration, and else UTF-8.
+    pub(super) fn in_xml(start: &[u8], external: Option<&str>) -> Result<Self, String> {
+        if let [0, 0, ..] | [0xFF, 0xFE, 0, 0, ..] | [b'<', 0, 0, 0, ..] = start {
+            return Err("the input is UTF-32 or is not text".to_owned());
+        }
+        let marked = Encoding::from_mark(start);
+        if marked.is_none() && external.is_some() {
+            return Self::in_text(start, external);
+        }
+        let evident = marked.or_else(|| Some((Encoding::from_zeros(start.get(..2)?)?, 0)));
+        // Editors and XML writers often change the encoding and leave the declaration, so what the
+        // bytes show comes first.
+        if let Some((encoding, mark)) = evident {
+            return Ok(Self { encoding, mark });
+        }
+        let declared = declared_encoding(start).map(Encoding::named).transpose()?;
+        let encoding = declared.filter(|encoding| !encoding.is_utf16()).unwrap_or(Encoding::Utf8);
+        Ok(Self { encoding, mark: 0 })
+    }
+
+    /// Decodes a whole resource. UTF-8 stays in its buffer.
+    pub(super) fn decode(self, mut bytes: Vec<u8>, fallback: bool) -> Result<String, String> {
+        bytes.drain(..self.mark);
+        if self.encoding == Encoding::Utf8 {
+            match String::from_utf8(bytes) {
+                Ok(text) => return Ok(text),
+                Err(error) => bytes = error.into_bytes(),
+            }
+        }
+        let mut decoder = Decoder::new(self.encoding);
+        let mut text = String::with_capacity(bytes.len());
+        let mut rest = bytes.as_slice();
+        while let Decoded::Malformed(taken) = decoder.decode(rest, true, &mut text) {
+            if !fallback {
+                let position = Position::of(&text, text.len());
+                return Err(format!("{position}: {}", self.malformed(&rest[..taken])));
+            }
+            text.push(char::REPLACEMENT_CHARACTER);
+            rest = &rest[taken..];
+        }
+        text.shrink_to_fit();
+        Ok(text)
+    }
+
+    /// Describes the malformed sequence with which `bytes` end.
+    pub(super) fn malformed(self, bytes: &[u8]) -> String {
+        let byte = bytes.last().copied().unwrap_or_default();
+        let encoding = self.encoding;
+        format!("the byte 0x{byte:02X} is not valid in {encoding}: is this another encoding?")
+    }
+}
+
+/// The encoding name in an XML declaration. The reader checks the declaration's syntax later.
+fn declared_encoding(start: &[u8]) -> Option<&str> {
+    let rest = start.strip_prefix(b"<?xml").filter(|rest| rest.first() <= Some(&b' '))?;
+    let declaration = str::from_utf8(&rest[..memchr::memchr(b'>', rest)?]).ok()?;
+    declaration.split_once("encoding")?.1.split(['"', '\'']).nth(1)
+}
