@@ -13,6 +13,7 @@ mod constant;
 mod name;
 pub mod namespaces;
 mod operators;
+pub mod picture;
 pub mod serialization;
 pub mod signatures;
 mod static_context;
