@@ -19,5 +19,5 @@ pub mod __private;
 pub use error::{Error, Place, Result};
 pub use execution::{Cancellation, Environment, FileResolver, Limits, Resolver, Resource};
 pub use rust_decimal::Decimal;
-pub use tree::Node;
+pub use tree::{Document, Node, NodeKind};
 pub use value::{Array, Atomic, Function, Item, Map, QName, Sequence};

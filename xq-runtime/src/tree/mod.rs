@@ -1,5 +1,24 @@
-//! The flat tree that holds nodes.
+//! The flat tree that holds XML nodes and JNodes.
+//!
+//! A tree is one vector of 16-byte records in document order, so a subtree is a slice and order is
+//! a comparison of indices. Readers fill it through a [`TreeWriter`], and nothing changes it after.
 
-/// A node and a share of its tree.
-#[derive(Clone, Debug)]
-pub struct Node(std::sync::Arc<()>, u32);
+mod document;
+mod matching;
+mod names;
+mod namespaces;
+mod node;
+mod node_ref;
+mod record;
+mod storage;
+mod walk;
+mod writer;
+
+pub use document::Document;
+pub(crate) use names::NameId;
+pub use node::Node;
+pub use node_ref::NodeRef;
+pub(crate) use record::AttributeType;
+pub use record::NodeKind;
+pub(crate) use walk::Event;
+pub(crate) use writer::TreeWriter;

@@ -1,0 +1,45 @@
+//! Documents.
+
+use super::{Node, NodeRef};
+use crate::value::{Item, Sequence};
+
+/// An XML document in memory. It owns its text, is cheap to clone and can be shared by threads.
+#[derive(Clone, Debug)]
+pub struct Document {
+    root: Node,
+}
+
+impl Document {
+    pub(crate) fn new(root: Node) -> Self {
+        Self { root }
+    }
+
+    /// The document node, whose children are the outermost element and any comments around it.
+    pub fn root(&self) -> Node {
+        self.root.clone()
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    pub fn view(&self) -> NodeRef<'_> {
+        self.root.view()
+    }
+}
+
+impl From<Document> for Node {
+    fn from(document: Document) -> Self {
+        document.root
+    }
+}
+
+impl From<Document> for Item {
+    fn from(document: Document) -> Self {
+        document.root.into()
+    }
+}
+
+impl From<Document> for Sequence {
+    fn from(document: Document) -> Self {
+        document.root.into()
+    }
+}

@@ -1,0 +1,54 @@
+//! Whether a node has a type.
+
+use xq_core::types::{AtomicType, NamedNodeType, NodeType, SchemaType};
+
+use super::{NodeKind, NodeRef};
+
+impl NodeRef<'_> {
+    /// Whether this is an XNode of the given type.
+    #[inline]
+    pub fn matches(self, wanted: &NodeType) -> bool {
+        match (wanted, self.kind()) {
+            (NodeType::Any, kind) => kind != NodeKind::JNode,
+            (NodeType::Document(None), NodeKind::Document)
+            | (NodeType::Text, NodeKind::Text)
+            | (NodeType::Comment, NodeKind::Comment)
+            | (NodeType::Namespace, NodeKind::Namespace) => true,
+            (NodeType::Document(Some(element)), NodeKind::Document) => self.holds_only(element),
+            (NodeType::Element(named), NodeKind::Element)
+            | (NodeType::Attribute(named), NodeKind::Attribute) => self.matches_named(named),
+            (NodeType::ProcessingInstruction(target), NodeKind::ProcessingInstruction) => {
+                target.is_none_or(|target| target == self.local_name())
+            }
+            _ => false,
+        }
+    }
+
+    fn holds_only(self, element: &NamedNodeType) -> bool {
+        let mut content = self
+            .children()
+            .filter(|child| matches!(child.kind(), NodeKind::Element | NodeKind::Text));
+        content
+            .next()
+            .is_some_and(|only| only.kind() == NodeKind::Element && only.matches_named(element))
+            && content.next().is_none()
+    }
+
+    fn matches_named(self, wanted: &NamedNodeType) -> bool {
+        let (namespace, local) = (self.namespace(), self.local_name());
+        wanted.names.iter().any(|name| name.matches(namespace, local))
+            && wanted.annotation.is_none_or(|annotation| self.is_annotated(annotation))
+    }
+
+    fn is_annotated(self, wanted: SchemaType) -> bool {
+        match wanted {
+            SchemaType::Any => true,
+            SchemaType::Untyped => self.kind() == NodeKind::Element && !self.is_any_type(),
+            SchemaType::AnySimple
+            | SchemaType::Atomic(AtomicType::AnyAtomic | AtomicType::Untyped) => {
+                self.kind() == NodeKind::Attribute
+            }
+            SchemaType::Atomic(_) | SchemaType::List(_) => false,
+        }
+    }
+}
