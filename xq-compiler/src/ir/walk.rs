@@ -2,6 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use xq_core::Constant;
+
 use super::{Clause, Constructor, Expression, Kind, NodeName, Over, Program, VariableId};
 
 /// Defines the functions that list the parts of a node, once borrowing and once mutating.
@@ -183,6 +185,16 @@ impl Expression {
             Kind::Variable(variable) | Kind::Move(variable) => Some(variable),
             _ => None,
         }
+    }
+
+    /// Whether the expression is this integer literal.
+    pub fn is_integer(&self, value: i64) -> bool {
+        matches!(self.kind, Kind::Literal(Constant::Integer(literal)) if literal == value)
+    }
+
+    /// Whether the expression is `()`.
+    pub fn is_empty(&self) -> bool {
+        matches!(&self.kind, Kind::Sequence(parts) if parts.is_empty())
     }
 
     /// Whether the expression refers to `variable`.

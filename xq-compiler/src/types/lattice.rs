@@ -56,6 +56,9 @@ impl Items {
     pub const STRINGS: Self = Self::STRING.with(Self::DERIVED_STRING);
     /// What compares as a string.
     pub const TEXTUAL: Self = Self::STRINGS.with(Self::UNTYPED).with(Self::URI);
+    /// The nodes whose typed value is one untyped item.
+    pub const UNTYPED_NODES: Self =
+        Self::DOCUMENT.with(Self::ELEMENT).with(Self::ATTRIBUTE).with(Self::TEXT);
     pub const ATOMS: Self = Self(Self::DOCUMENT.0 - 1);
     pub const XNODES: Self = Self(Self::JNODE.0 - Self::DOCUMENT.0);
     pub const NODES: Self = Self::XNODES.with(Self::JNODE);
@@ -296,6 +299,11 @@ impl Type {
         )
     }
 
+    /// The type of any one item.
+    pub fn item(self) -> Self {
+        Self::one(self.items)
+    }
+
     /// The values of this type whose length suits `occurrence`.
     pub fn limited(self, occurrence: Occurrence) -> Self {
         let items = if occurrence == Occurrence::Zero { Items::NONE } else { self.items };
@@ -307,10 +315,9 @@ impl Type {
     }
 
     /// The type of the concatenation of two values.
+    ///
+    /// An error in `other` does not make it [`NEVER`](Self::NEVER): a consumer may stop before it.
     pub fn followed_by(self, other: Self) -> Self {
-        if self == Self::NEVER || other == Self::NEVER {
-            return Self::NEVER;
-        }
         let both = self.items != Items::NONE && other.items != Items::NONE;
         Self::new(
             self.items | other.items,
