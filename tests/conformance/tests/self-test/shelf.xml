@@ -1,0 +1,1 @@
+<shelf><book>A</book><book>B</book></shelf>

@@ -1,0 +1,1 @@
+module namespace m = "urn:m"; declare function m:twice($n) { 2 * $n };
