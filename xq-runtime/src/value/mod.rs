@@ -12,6 +12,7 @@ mod sequence;
 mod sequence_builder;
 mod short_decimal;
 pub(crate) mod temporal;
+mod vector;
 
 pub use array::Array;
 pub use atomic::{Atomic, Bytes, Text};
