@@ -21,6 +21,21 @@ impl SequenceType {
     pub const fn new(item: ItemType, occurrence: Occurrence) -> Self {
         Self { item, occurrence }
     }
+
+    /// `item`
+    pub const fn one(item: ItemType) -> Self {
+        Self::new(item, Occurrence::One)
+    }
+
+    /// `item?`
+    pub const fn optional(item: ItemType) -> Self {
+        Self::new(item, Occurrence::ZeroOrOne)
+    }
+
+    /// `item*`
+    pub const fn many(item: ItemType) -> Self {
+        Self::new(item, Occurrence::ZeroOrMore)
+    }
 }
 
 /// The lengths that a sequence may have.

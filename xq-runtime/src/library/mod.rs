@@ -2,3 +2,5 @@
 //!
 //! The specification documents each function; comments here say only what it does not.
 #![allow(missing_docs)]
+
+pub(crate) mod options;

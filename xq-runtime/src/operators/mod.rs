@@ -1,5 +1,15 @@
 //! The operations behind the language's expressions.
 
 pub mod arithmetic;
+pub mod atomize;
+pub mod boolean;
+pub mod call;
 pub mod cast;
+pub mod cast_target;
+pub mod coerce;
 pub mod compare;
+pub mod errors;
+pub mod group;
+pub mod lookup;
+pub mod matching;
+pub mod sort;

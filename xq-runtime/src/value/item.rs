@@ -21,6 +21,14 @@ pub enum Item {
 
 const _: () = assert!(size_of::<Item>() <= 24);
 
+impl Item {
+    /// The value that the item stands for, if it is a JNode.
+    #[inline]
+    pub(crate) fn jnode_value(&self) -> Option<&Sequence> {
+        self.as_node()?.view().jnode_value()
+    }
+}
+
 macro_rules! variants {
     ($($variant:ident $accessor:ident,)*) => {$(
         impl From<$variant> for Item {

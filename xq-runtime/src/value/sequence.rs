@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::sync::Arc;
 use std::{fmt, slice, vec};
 
-use super::{Item, SequenceBuilder};
+use super::{Atomic, Item, SequenceBuilder};
 use crate::error::{Result, error};
 
 /// An XDM value: zero or more items. Cloning one never copies its items.
@@ -76,6 +76,16 @@ impl Sequence {
             }
             _ => Iter { stored: self.stored().iter(), first: 0, offsets: 0..0 },
         }
+    }
+
+    /// The items of a sequence that is known to be atomic.
+    #[inline]
+    pub(crate) fn atomics(&self) -> impl DoubleEndedIterator<Item = Cow<'_, Atomic>> + Clone {
+        self.iter().filter_map(|item| match item {
+            Cow::Borrowed(Item::Atomic(atomic)) => Some(Cow::Borrowed(atomic)),
+            Cow::Owned(Item::Atomic(atomic)) => Some(Cow::Owned(atomic)),
+            _ => None,
+        })
     }
 
     /// The item, if there is exactly one.

@@ -1,10 +1,12 @@
 //! Maps and records.
 
+mod builder;
 mod table;
 
 use std::sync::Arc;
 use std::{fmt, mem};
 
+pub use builder::MapBuilder;
 use ecow::EcoVec;
 use table::Table;
 use xq_core::types::RecordType;
