@@ -38,5 +38,14 @@ macro_rules! families {
 
 /// Every family.
 pub const FAMILIES: &[Family] = families! {
+    aggregate
+    date_time
+    duration
+    format
+    ietf_date
     intrinsic
+    math
+    numeric
+    random
+    timezone
 };

@@ -9,7 +9,7 @@ use xq_core::Name;
 use super::stack::Stack;
 use super::{Bindings, Environment, Limits};
 use crate::error::{Result, error};
-use crate::value::Sequence;
+use crate::value::{DateTime, Sequence};
 
 /// How many calls and iterations pass between two looks at the cancellation and the clock.
 const POLL_INTERVAL: u32 = 1024;
@@ -23,6 +23,7 @@ pub struct Context<'a> {
     interruptible: bool,
     until_poll: Cell<u32>,
     identity: OnceCell<u64>,
+    now: OnceCell<DateTime>,
 }
 
 #[derive(Default)]
@@ -42,6 +43,7 @@ impl<'a> Context<'a> {
             interruptible: environment.cancellation.is_some() || environment.deadline.is_some(),
             until_poll: Cell::new(0),
             identity: OnceCell::new(),
+            now: OnceCell::new(),
         }
     }
 
@@ -140,6 +142,11 @@ impl<'a> Context<'a> {
             return Err(error!(XPDY0130, "the query passed its deadline").fatal());
         }
         Ok(())
+    }
+
+    /// The current date and time, which stand still once a query has asked for them.
+    pub(crate) fn now(&self) -> DateTime {
+        *self.now.get_or_init(DateTime::now)
     }
 
     /// A number that no other run has.

@@ -1,5 +1,6 @@
 //! The operations behind the language's expressions.
 
+pub mod aggregate;
 pub mod arithmetic;
 pub mod atomize;
 pub mod boolean;

@@ -105,6 +105,22 @@ impl Atomic {
         }
     }
 
+    #[inline]
+    pub(crate) fn as_duration(&self) -> Option<Duration> {
+        match self {
+            Self::Duration(value, _) => Some(*value),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn as_date_time(&self) -> Option<DateTime> {
+        match self {
+            Self::DateTime(value, _) => Some(*value),
+            _ => None,
+        }
+    }
+
     /// Whether this is a number of any type.
     #[inline]
     pub fn is_numeric(&self) -> bool {

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use rust_decimal::Decimal;
 use xq_core::Arithmetic;
 
-use super::failure;
+use super::{Rounding, failure};
 use crate::error::Result;
 use crate::operators::cast::decimal_to_integer;
 use crate::value::ShortDecimal;
@@ -88,6 +88,32 @@ pub fn modulus(left: Decimal, right: Decimal) -> Result<Decimal> {
         return Ok(ShortDecimal { mantissa, scale }.to_decimal());
     }
     general(Arithmetic::Modulus, left, right)
+}
+
+/// The quotient cut off after `precision` places, or as many as fit, and what then remains.
+pub(crate) fn divide_with_remainder(
+    left: Decimal,
+    right: Decimal,
+    precision: i64,
+) -> Result<(Decimal, Decimal)> {
+    let fail = || failure(Arithmetic::Divide, left, right);
+    let (dividend, divisor) = (left.normalize(), right.normalize());
+    let by = divisor.mantissa();
+    let mut quotient = dividend.mantissa().checked_div(by).ok_or_else(fail)?;
+    let (mut remainder, mut scale) = (dividend.mantissa() % by, dividend.scale());
+    // Long division. The quotient's scale is the remainder's less the divisor's.
+    while i64::from(scale) - i64::from(divisor.scale()) < precision.max(0) {
+        let longer = quotient * 10 + remainder * 10 / by;
+        if scale == Decimal::MAX_SCALE || longer.abs() > Decimal::MAX.mantissa() {
+            break;
+        }
+        (quotient, remainder, scale) = (longer, remainder * 10 % by, scale + 1);
+    }
+    let quotient_scale = scale.checked_sub(divisor.scale()).ok_or_else(fail)?;
+    let long = Decimal::from_i128_with_scale(quotient, quotient_scale);
+    let quotient = Rounding::TowardZero.decimal(long, precision)?;
+    let dropped = multiply(subtract(long, quotient)?, divisor)?;
+    Ok((quotient, add(dropped, Decimal::from_i128_with_scale(remainder, scale))?))
 }
 
 /// `-value`.

@@ -1,12 +1,16 @@
 //! The arithmetic operators: on any atomic items, and on native values of known type.
 
 pub mod decimal;
+mod digits;
 pub mod double;
 pub mod integer;
+mod rounding;
 mod temporal;
 
 use std::borrow::Cow;
 
+pub(crate) use digits::Digits;
+pub(crate) use rounding::Rounding;
 use rust_decimal::Decimal;
 use xq_core::Arithmetic;
 

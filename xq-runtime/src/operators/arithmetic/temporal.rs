@@ -19,7 +19,7 @@ pub(super) fn apply(operator: Arithmetic, left: &Atomic, right: &Atomic) -> Resu
             if can_shift(kind, unit) =>
         {
             let kind = kind.primitive();
-            Ok(Atomic::DateTime(shift(start, kind, length, sign)?.restrict(kind), kind))
+            Ok(shift(start, kind, length, sign)?.to_atomic(kind))
         }
         (Subtract, &Atomic::DateTime(end, kind), &Atomic::DateTime(start, other))
             if kind.primitive() == other.primitive() && can_shift(kind, DayTimeDuration) =>

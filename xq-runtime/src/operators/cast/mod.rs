@@ -47,7 +47,7 @@ pub fn cast(value: &Atomic, target: AtomicType, context: &StaticContext) -> Resu
             if target == Type::DateTimeStamp && date_time.timezone().is_none() {
                 return Err(invalid(value, target));
             }
-            Ok(Atomic::DateTime(date_time.restrict(target), target))
+            Ok(date_time.to_atomic(target))
         }
         (Atomic::Binary(octets, _), Type::HexBinary | Type::Base64Binary) => {
             Ok(Atomic::Binary(octets.clone(), target))

@@ -7,6 +7,7 @@ use xq_core::types::AtomicType;
 
 use super::{Duration, NANOSECONDS_PER_SECOND, SECONDS_PER_DAY, calendar};
 use crate::error::{Error, Result, error};
+use crate::value::Atomic;
 
 const MAXIMUM_YEAR: i64 = 999_999_999;
 
@@ -162,6 +163,11 @@ impl DateTime {
             (0, 0)
         };
         Self { seconds: day * SECONDS_PER_DAY + time, nanosecond, ..self }
+    }
+
+    /// The item of type `annotation` that has these components.
+    pub(crate) fn to_atomic(self, annotation: AtomicType) -> Atomic {
+        Atomic::DateTime(self.restrict(annotation), annotation)
     }
 
     /// The same instant in another timezone, or the same local time if either has none.

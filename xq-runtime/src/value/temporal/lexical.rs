@@ -4,7 +4,9 @@ use std::fmt::{self, Write};
 
 use xq_core::types::AtomicType;
 
-use super::{Components, DateTime, Duration, Fields, NANOSECONDS_PER_SECOND, SECONDS_PER_DAY};
+use super::{
+    Components, DateTime, Duration, Fields, NANOSECONDS_PER_SECOND, SECONDS_PER_DAY, Scanner,
+};
 use crate::error::Result;
 
 impl DateTime {
@@ -131,11 +133,7 @@ fn write_fraction(nanosecond: u32, output: &mut impl Write) -> fmt::Result {
     output.write_str(buffer.format(nanosecond + 1_000_000_000)[1..].trim_end_matches('0'))
 }
 
-/// What remains to be read.
-#[derive(Clone, Copy)]
-struct Scanner<'a>(&'a [u8]);
-
-impl<'a> Scanner<'a> {
+impl Scanner<'_> {
     fn fields(mut self, components: Components) -> Option<Fields> {
         let mut fields = Fields::REFERENCE;
         if components.year {
@@ -173,7 +171,7 @@ impl<'a> Scanner<'a> {
         if self.accept(b'Z') {
             return Some(0);
         }
-        let sign = if self.accept(b'-') { -1 } else { self.expect(b'+').map(|()| 1)? };
+        let sign = self.sign()?;
         let (hours, minutes) = (self.pair()?, self.pair_after(b':')?);
         (minutes < 60).then(|| sign * (i16::from(hours) * 60 + i16::from(minutes)))
     }
@@ -188,48 +186,5 @@ impl<'a> Scanner<'a> {
             }
             _ => 0,
         }
-    }
-
-    /// An optional point and its digits, truncated to nanoseconds.
-    fn fraction(&mut self) -> Option<u32> {
-        if !self.accept(b'.') {
-            return Some(0);
-        }
-        let digits = self.digits()?.iter().chain(&[b'0'; 9]).take(9);
-        Some(digits.fold(0, |value, digit| value * 10 + u32::from(digit - b'0')))
-    }
-
-    /// Saturates at a value that is out of range for every component.
-    fn number(&mut self) -> Option<u64> {
-        let digits = self.digits()?.iter().map(|digit| u64::from(digit - b'0'));
-        Some(digits.fold(0, |value: u64, digit| value.saturating_mul(10).saturating_add(digit)))
-    }
-
-    fn digits(&mut self) -> Option<&'a [u8]> {
-        let length = self.0.iter().take_while(|byte| byte.is_ascii_digit()).count();
-        let (digits, rest) = self.0.split_at(length);
-        self.0 = rest;
-        (length > 0).then_some(digits)
-    }
-
-    fn pair(&mut self) -> Option<u8> {
-        match *self.digits()? {
-            [tens, units] => Some((tens - b'0') * 10 + (units - b'0')),
-            _ => None,
-        }
-    }
-
-    fn pair_after(&mut self, separator: u8) -> Option<u8> {
-        self.expect(separator)?;
-        self.pair()
-    }
-
-    fn expect(&mut self, byte: u8) -> Option<()> {
-        self.0 = self.0.strip_prefix(&[byte])?;
-        Some(())
-    }
-
-    fn accept(&mut self, byte: u8) -> bool {
-        self.expect(byte).is_some()
     }
 }
