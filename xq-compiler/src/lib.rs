@@ -9,6 +9,7 @@ mod intern;
 mod ir;
 mod options;
 mod source;
+mod syntax;
 mod types;
 
 pub use compiled::{
@@ -18,6 +19,9 @@ pub use diagnostic::{Diagnostic, Diagnostics, Severity};
 pub use options::{BaseUri, HostDecimalFormat, HostVariable, Language, Options};
 pub use source::{Position, Source, SourceId, Sources, Span};
 pub use xq_core::{Code, Dialect};
+
+/// The stack that every stage runs on: enough for the deepest nesting that the parser allows.
+const STACK_SIZE: usize = 256 << 20;
 
 /// Compiles a module, with those that it imports, to Rust.
 ///
