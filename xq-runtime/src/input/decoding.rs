@@ -1,8 +1,13 @@
 //! Finding the encoding of a resource, and decoding the whole of it.
 
+use xq_core::characters::is_whitespace;
+
 use super::Position;
 use super::encoding::{Decoded, Decoder, Encoding};
 use crate::error::{Result, error};
+
+/// How far into an entity its encoding declaration is sought.
+pub(super) const DECLARATION_BYTES: usize = 1024;
 
 /// Decodes text, without its byte-order mark. If nothing is declared it is UTF-8 or UTF-16.
 ///
@@ -23,6 +28,11 @@ pub(super) fn decode_text(
         None if detected.mark == 0 => error!(FOUT1200, "{cause}"),
         _ => error!(FOUT1190, "{cause}"),
     })
+}
+
+/// Decodes an XML entity, whose encoding may be known from `external` information.
+pub(super) fn decode_xml(bytes: Vec<u8>, external: Option<&str>) -> Result<String, String> {
+    Detected::in_xml(&bytes, external)?.decode(bytes, false)
 }
 
 /// The encoding of a resource.
@@ -62,14 +72,28 @@ impl Detected {
             return Self::in_text(start, external);
         }
         let evident = marked.or_else(|| Some((Encoding::from_zeros(start.get(..2)?)?, 0)));
-        // Editors and XML writers often change the encoding and leave the declaration, so what the
-        // bytes show comes first.
-        if let Some((encoding, mark)) = evident {
-            return Ok(Self { encoding, mark });
-        }
-        let declared = declared_encoding(start).map(Encoding::named).transpose()?;
-        let encoding = declared.filter(|encoding| !encoding.is_utf16()).unwrap_or(Encoding::Utf8);
-        Ok(Self { encoding, mark: 0 })
+        let (evident, mark) = evident.unzip();
+        let mark = mark.unwrap_or_default();
+        let mut head = String::new();
+        let bytes = &start[mark..start.len().min(DECLARATION_BYTES)];
+        Decoder::new(evident.unwrap_or(Encoding::Utf8)).decode(bytes, false, &mut head);
+        let Some(name) = declared_encoding(&head).filter(|_| external.is_none()) else {
+            return Ok(Self { encoding: evident.unwrap_or(Encoding::Utf8), mark });
+        };
+        let encoding = match (evident, Encoding::named(name)?) {
+            (None, declared) if !declared.is_utf16() => declared,
+            (Some(Encoding::Utf8), Encoding::Utf8 | Encoding::Ascii) => Encoding::Utf8,
+            (Some(evident), declared) if evident.is_utf16() && declared.is_utf16() => evident,
+            _ => {
+                let actual = evident.unwrap_or(Encoding::Utf8);
+                return Err(format!(
+                    "{}: the declaration says {name:?}, but the input is in {actual}; \
+                     correct the declaration or remove it",
+                    Position::START
+                ));
+            }
+        };
+        Ok(Self { encoding, mark })
     }
 
     /// Decodes a whole resource. UTF-8 stays in its buffer.
@@ -105,8 +129,7 @@ impl Detected {
 }
 
 /// The encoding name in an XML declaration. The reader checks the declaration's syntax later.
-fn declared_encoding(start: &[u8]) -> Option<&str> {
-    let rest = start.strip_prefix(b"<?xml").filter(|rest| rest.first() <= Some(&b' '))?;
-    let declaration = str::from_utf8(&rest[..memchr::memchr(b'>', rest)?]).ok()?;
-    declaration.split_once("encoding")?.1.split(['"', '\'']).nth(1)
+fn declared_encoding(head: &str) -> Option<&str> {
+    let rest = head.strip_prefix("<?xml").filter(|rest| rest.starts_with(is_whitespace))?;
+    rest.split_once('>')?.0.split_once("encoding")?.1.split(['"', '\'']).nth(1)
 }

@@ -6,9 +6,9 @@ use std::path::Path;
 
 use xq_core::{Code, StaticContext, uri};
 
-use super::decoding::{Detected, decode_text};
+use super::decoding::{Detected, decode_text, decode_xml};
 use crate::error::{Error, Result, error};
-use crate::execution::{Content, Context, Environment, Limits};
+use crate::execution::{Content, Context, Environment, Limits, Resource};
 
 /// A resource that has been read.
 pub(crate) struct Fetched {
@@ -43,15 +43,24 @@ pub(crate) fn absolute_uri(href: &str, base: Option<&str>, code: Code) -> Result
 impl Fetched {
     /// Asks the resolver for `uri`, and fails with `code` if it cannot be had.
     pub(crate) fn read(uri: &str, environment: &Environment, code: Code) -> Result<Self> {
-        let failure = |cause| Error::new(code, format!("cannot read {uri}: {cause}"));
-        let resource = environment.resolver().resource(uri).map_err(failure)?;
+        let resource = environment.resolver().resource(uri);
+        resource
+            .and_then(|resource| Self::load(uri, resource, environment))
+            .map_err(|cause| unreadable(uri, &cause, code))
+    }
+
+    pub(super) fn load(
+        uri: &str,
+        resource: Resource,
+        environment: &Environment,
+    ) -> io::Result<Self> {
         let bytes = match resource.content {
             Content::Bytes(bytes) => check_size(bytes.len(), &environment.limits).map(|()| bytes),
             Content::File(path) => read_file(&path, &environment.limits),
         };
         Ok(Self {
             uri: uri.to_owned(),
-            bytes: bytes.map_err(failure)?,
+            bytes: bytes?,
             encoding: resource.encoding,
             media_type: resource.media_type,
         })
@@ -72,12 +81,23 @@ impl Fetched {
         })
     }
 
+    /// Decodes the resource by the rules of XML.
+    pub(super) fn into_xml_text(self, code: Code) -> Result<String> {
+        decode_xml(self.bytes, self.encoding.as_deref())
+            .map_err(|cause| Error::new(code, format!("{}: {cause}", self.uri)))
+    }
+
     /// Whether the media type has this subtype or suffix, as `text/xml` and `image/svg+xml` do.
     pub(crate) fn has_media_type(&self, format: &str) -> bool {
         let essence = self.media_type.as_deref().and_then(|name| name.split(';').next());
         let last = essence.and_then(|essence| essence.trim().rsplit(['/', '+']).next());
         last.is_some_and(|last| last.eq_ignore_ascii_case(format))
     }
+}
+
+/// The error for an input that cannot be had.
+pub(crate) fn unreadable(name: &str, cause: &io::Error, code: Code) -> Error {
+    Error::new(code, format!("cannot read {name}: {cause}"))
 }
 
 /// Reads a file, within the limit on its size.

@@ -1,10 +1,12 @@
 //! Reading resources: fetching, decoding and parsing.
 
 mod decoding;
+mod document;
 mod encoding;
 mod fetch;
 mod position;
+pub(crate) mod xml;
 
 pub(crate) use decoding::decode;
-pub(crate) use fetch::{Fetched, read_all, read_file};
+pub(crate) use fetch::{Fetched, absolute_uri, read_all, read_file, unreadable};
 pub(crate) use position::Position;
