@@ -56,8 +56,6 @@ pub struct Tailoring {
     pub upper_first: Option<bool>,
     /// `numeric`.
     pub numeric: Option<bool>,
-    /// The codes of `reorder`.
-    pub reorder: Vec<String>,
 }
 
 /// A group of characters that sorts before the digits.
@@ -82,6 +80,13 @@ pub enum Alternate {
 }
 
 impl Tailoring {
+    /// Whether `backwards` can be honoured: only where the language changes no letter's place.
+    pub fn can_reverse_accents(&self) -> bool {
+        let language = self.language.as_deref().and_then(|tag| tag.split('-').next());
+        let untailored = ["de", "en", "fr", "it", "nl", "pt", "und"];
+        language.is_none_or(|own| untailored.iter().any(|other| own.eq_ignore_ascii_case(other)))
+    }
+
     /// Fails if a parameter cannot be honoured and `fallback=no` forbids ignoring it.
     fn from_query(query: &str) -> Option<Self> {
         let mut tailoring = Self::default();
@@ -95,6 +100,9 @@ impl Tailoring {
             } else if tailoring.set(keyword, value).is_none() {
                 refused.push(keyword);
             }
+        }
+        if tailoring.backwards == Some(true) && !tailoring.can_reverse_accents() {
+            refused.push("backwards");
         }
         (fallback || refused.is_empty()).then_some(tailoring)
     }

@@ -97,6 +97,26 @@ pub fn resolve(reference: &str, base: &str) -> String {
     Components { scheme: base.scheme, authority, path: &path, query, ..relative }.to_string()
 }
 
+/// Percent-encodes each character of `text` unless `is_kept` holds for its first byte.
+pub fn escape(text: &str, is_kept: impl Fn(u8) -> bool) -> String {
+    let mut escaped = String::with_capacity(text.len());
+    for character in text.chars() {
+        let mut buffer = [0; 4];
+        let bytes = character.encode_utf8(&mut buffer).as_bytes();
+        if is_kept(bytes[0]) {
+            escaped.push(character);
+        } else {
+            bytes.iter().for_each(|&byte| push_escape(&mut escaped, byte));
+        }
+    }
+    escaped
+}
+
+fn push_escape(text: &mut String, byte: u8) {
+    let digit = |half: u8| char::from(b"0123456789ABCDEF"[usize::from(half)]);
+    text.extend(['%', digit(byte >> 4), digit(byte & 15)]);
+}
+
 /// The `file:` URI of `path`, which is taken from the current directory if it is relative.
 pub fn from_path(path: &Path) -> String {
     let absolute = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
@@ -108,7 +128,7 @@ pub fn from_path(path: &Path) -> String {
             _ if byte.is_ascii_alphanumeric() || b"/-._~:@!$&'()*+,;=".contains(&byte) => {
                 escaped.push(char::from(byte));
             }
-            _ => escaped.push_str(&format!("%{byte:02X}")),
+            _ => push_escape(&mut escaped, byte),
         }
     }
     format!("file://{}", remove_dot_segments(&escaped))

@@ -5,10 +5,16 @@ mod collation;
 mod error;
 mod execution;
 mod input;
+#[cfg(feature = "ixml")]
+mod invisible_xml;
 #[doc(hidden)]
 pub mod library;
 #[doc(hidden)]
 pub mod operators;
+#[cfg(any(feature = "collation", feature = "regex"))]
+mod recent;
+#[cfg(feature = "regex")]
+mod regex;
 mod tree;
 mod value;
 

@@ -39,13 +39,21 @@ macro_rules! families {
 /// Every family.
 pub const FAMILIES: &[Family] = families! {
     aggregate
+    collation
     date_time
     duration
     format
+    hash
     ietf_date
     intrinsic
+    invisible_xml
     math
     numeric
+    qname
     random
+    regex
+    string
     timezone
+    unicode
+    uri
 };

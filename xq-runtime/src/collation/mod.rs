@@ -1,5 +1,9 @@
 //! Collations: how strings compare, and when one holds another.
 
+mod search;
+#[cfg(feature = "collation")]
+mod uca;
+
 use std::borrow::Cow;
 use std::cmp::Ordering;
 
@@ -17,6 +21,8 @@ enum Rules {
     Codepoint,
     AsciiCaseInsensitive,
     UnicodeCaseInsensitive,
+    #[cfg(feature = "collation")]
+    Uca(std::sync::Arc<uca::Uca>),
 }
 
 static CODEPOINT: Collation = Collation(Rules::Codepoint);
@@ -42,6 +48,9 @@ impl Collation {
             Some(CollationKind::Codepoint) => Rules::Codepoint,
             Some(CollationKind::AsciiCaseInsensitive) => Rules::AsciiCaseInsensitive,
             Some(CollationKind::UnicodeCaseInsensitive) => Rules::UnicodeCaseInsensitive,
+            #[cfg(feature = "collation")]
+            Some(CollationKind::Uca(tailoring)) => Rules::Uca(uca::Uca::cached(&tailoring)?),
+            #[cfg(not(feature = "collation"))]
             Some(CollationKind::Uca(_)) => {
                 return Err(error!(
                     FOCH0002,
@@ -61,7 +70,19 @@ impl Collation {
     /// Which of two strings sorts first.
     #[inline]
     pub fn compare(&self, left: &str, right: &str) -> Ordering {
-        if self.is_codepoint() { left.cmp(right) } else { self.key(left).cmp(&self.key(right)) }
+        if self.is_codepoint() { left.cmp(right) } else { self.compare_by_rules(left, right) }
+    }
+
+    fn compare_by_rules(&self, left: &str, right: &str) -> Ordering {
+        match &self.0 {
+            #[cfg(feature = "collation")]
+            Rules::Uca(uca) => uca.compare(left, right),
+            _ if left.is_ascii() && right.is_ascii() => {
+                let lower = |byte: u8| byte.to_ascii_lowercase();
+                left.bytes().map(lower).cmp(right.bytes().map(lower))
+            }
+            _ => self.key(left).cmp(&self.key(right)),
+        }
     }
 
     /// Whether neither string sorts before the other.
@@ -72,10 +93,12 @@ impl Collation {
 
     /// Bytes that compare with other keys as `text` does with other strings.
     pub fn key<'a>(&self, text: &'a str) -> Cow<'a, [u8]> {
-        match self.0 {
+        match &self.0 {
             Rules::Codepoint => text.as_bytes().into(),
             Rules::AsciiCaseInsensitive => text.as_bytes().to_ascii_lowercase().into(),
             Rules::UnicodeCaseInsensitive => text.to_lowercase().into_bytes().into(),
+            #[cfg(feature = "collation")]
+            Rules::Uca(uca) => uca.key(text).into(),
         }
     }
 }

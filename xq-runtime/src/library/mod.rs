@@ -4,12 +4,24 @@
 #![allow(missing_docs)]
 
 pub mod aggregate;
+pub mod collation;
 pub mod date_time;
 pub mod duration;
 pub mod format;
+#[cfg(feature = "hash")]
+pub mod hash;
 pub mod ietf_date;
+#[cfg(feature = "ixml")]
+pub mod invisible_xml;
 pub mod math;
 pub mod numeric;
 pub(crate) mod options;
+pub mod qname;
 pub mod random;
+#[cfg(feature = "regex")]
+pub mod regex;
+pub mod string;
 pub mod timezone;
+#[cfg(feature = "unicode")]
+pub mod unicode;
+pub mod uri;

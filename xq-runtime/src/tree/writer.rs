@@ -85,6 +85,12 @@ impl TreeWriter {
         self.start(Tag::new(NodeKind::Element, name));
     }
 
+    /// Starts an element without a prefix, for callers that do not remember names.
+    pub(crate) fn start_unprefixed(&mut self, namespace: &str, local: &str) {
+        let name = self.name("", namespace, local);
+        self.start_element(name);
+    }
+
     #[inline]
     pub(super) fn start(&mut self, tag: Tag) {
         let index = self.next_index();
@@ -114,6 +120,12 @@ impl TreeWriter {
     #[inline]
     pub(crate) fn attribute(&mut self, name: NameId, value: &str) {
         self.property(Tag::new(NodeKind::Attribute, name), value);
+    }
+
+    /// Adds an attribute in no namespace, for callers that do not remember names.
+    pub(crate) fn unprefixed_attribute(&mut self, local: &str, value: &str) {
+        let name = self.name("", "", local);
+        self.attribute(name, value);
     }
 
     /// Adds an attribute that a DTD declares. `xml:id` is an ID without that.

@@ -13,6 +13,7 @@ mod sequence;
 mod sequence_builder;
 mod short_decimal;
 pub(crate) mod temporal;
+mod text_builder;
 mod vector;
 
 pub use array::Array;
@@ -27,3 +28,4 @@ pub use sequence::{IntoIter, Iter, Sequence};
 pub use sequence_builder::SequenceBuilder;
 pub(crate) use short_decimal::{POWERS_OF_TEN, ShortDecimal};
 pub use temporal::{DateTime, Duration};
+pub use text_builder::TextBuilder;
