@@ -48,6 +48,7 @@ pub const FAMILIES: &[Family] = families! {
     intrinsic
     invisible_xml
     math
+    node
     numeric
     qname
     random

@@ -14,6 +14,7 @@ pub mod ietf_date;
 #[cfg(feature = "ixml")]
 pub mod invisible_xml;
 pub mod math;
+pub mod node;
 pub mod numeric;
 pub(crate) mod options;
 pub mod qname;

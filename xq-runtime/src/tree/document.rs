@@ -1,6 +1,8 @@
 //! Documents.
 
-use super::{Node, NodeRef};
+use std::ops::Deref;
+
+use super::Node;
 use crate::value::{Item, Sequence};
 
 /// An XML document in memory. It owns its text, is cheap to clone and can be shared by threads.
@@ -18,11 +20,14 @@ impl Document {
     pub fn root(&self) -> Node {
         self.root.clone()
     }
+}
 
-    #[doc(hidden)]
+impl Deref for Document {
+    type Target = Node;
+
     #[inline]
-    pub fn view(&self) -> NodeRef<'_> {
-        self.root.view()
+    fn deref(&self) -> &Node {
+        &self.root
     }
 }
 

@@ -1,10 +1,37 @@
-//! Whether a node has a type.
+//! Whether a node has a type or passes a test.
 
-use xq_core::types::{AtomicType, NamedNodeType, NodeType, SchemaType};
+use xq_core::types::{AtomicType, ItemType, NamedNodeType, NodeType, SchemaType};
+use xq_core::{NameTest, NodeTest};
 
 use super::{NodeKind, NodeRef};
+use crate::value::Atomic;
 
 impl NodeRef<'_> {
+    /// Whether the node passes the test of a step whose axis has this principal kind.
+    #[inline]
+    pub(super) fn passes(self, test: &NodeTest, principal: NodeKind) -> bool {
+        match test {
+            NodeTest::Selector { name, key } if self.is_jnode() => self.has_key(name, *key),
+            NodeTest::Selector { name, .. } => {
+                self.kind() == principal
+                    && name.local.is_none_or(|local| local == self.local_name())
+                    && name.namespace.is_none_or(|namespace| namespace == self.namespace())
+            }
+            NodeTest::Type(ItemType::GNode) => true,
+            NodeTest::Type(ItemType::Node(wanted)) => self.matches(wanted),
+            NodeTest::Type(wanted) => crate::operators::matching::item(&self.into(), wanted),
+            NodeTest::Union(tests) => tests.iter().any(|test| self.passes(test, principal)),
+        }
+    }
+
+    fn has_key(self, name: &NameTest, key: Option<&str>) -> bool {
+        match (self.jnode_key(), key) {
+            (own, Some(key)) => own.and_then(Atomic::as_str) == Some(key),
+            (Some(Atomic::QName(own)), None) => name.matches(own.namespace(), own.local_name()),
+            (_, None) => *name == NameTest::ANY,
+        }
+    }
+
     /// Whether this is an XNode of the given type.
     #[inline]
     pub fn matches(self, wanted: &NodeType) -> bool {

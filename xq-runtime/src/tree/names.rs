@@ -10,6 +10,8 @@ use crate::value::{QName, Text};
 
 /// Up to this many names are searched one by one, which spares a small tree the hash table.
 const FEW: usize = 8;
+/// Beyond this many names, searching them all may cost more than the step that it would speed up.
+const MANY: usize = 256;
 
 /// A prefix, namespace and local name, as the tree that interned them numbers them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -20,7 +22,7 @@ pub(crate) struct NameId(pub(super) u32);
 pub(super) enum Spellings {
     None,
     One(NameId),
-    /// It occurs with more than one prefix.
+    /// It may occur with more than one prefix.
     Several,
 }
 
@@ -52,17 +54,29 @@ impl NameTable {
 
     pub(super) fn spellings(&self, namespace: &str, local: &str) -> Spellings {
         let Some(index) = &self.index else {
-            let mut found = self.ids().filter(|(_, name)| is_named(name, namespace, local));
-            return match (found.next(), found.next()) {
-                (None, _) => Spellings::None,
-                (Some((id, _)), None) => Spellings::One(id),
-                _ => Spellings::Several,
-            };
+            return self.search(|name| is_named(name, namespace, local));
         };
         match index.first_spelling(&self.names, namespace, local) {
             None => Spellings::None,
             Some(id) if index.respelled.contains(&id) => Spellings::Several,
             Some(id) => Spellings::One(id),
+        }
+    }
+
+    /// The names that `*:local` matches.
+    pub(super) fn spellings_in_any_namespace(&self, local: &str) -> Spellings {
+        if self.len() > MANY {
+            return Spellings::Several;
+        }
+        self.search(|name| same(name.local_name(), local))
+    }
+
+    fn search(&self, is_wanted: impl Fn(&QName) -> bool) -> Spellings {
+        let mut found = self.ids().filter(|(_, name)| is_wanted(name));
+        match (found.next(), found.next()) {
+            (None, _) => Spellings::None,
+            (Some((id, _)), None) => Spellings::One(id),
+            _ => Spellings::Several,
         }
     }
 

@@ -160,9 +160,7 @@ impl<'a> NodeRef<'a> {
 
     fn joined_text(self, content: &'a [Record]) -> Cow<'a, str> {
         if let Some(value) = self.jnode_value() {
-            return Cow::Borrowed(
-                value.single().and_then(Item::as_atomic).and_then(Atomic::as_str).unwrap_or(""),
-            );
+            return super::jnode::string_value(value);
         }
         let mut texts = content.iter().filter(|record| record.tag.kind() == NodeKind::Text);
         let length: usize = texts.clone().map(|text| text.length as usize).sum();

@@ -48,6 +48,9 @@ impl Tag {
     /// On an element: its type annotation is `xs:anyType` rather than `xs:untyped`.
     pub(super) const ANY_TYPE: u32 = 1 << 4;
 
+    /// What `declare construction strip` removes.
+    pub(super) const TYPE_FLAGS: u32 = Self::ID | Self::ID_REFS | Self::ANY_TYPE;
+
     const KIND: u32 = 0b111;
     const FLAGS: u32 = 0b111 << 3;
     const NAME_SHIFT: u32 = 6;
@@ -108,6 +111,10 @@ impl Tag {
     #[inline(always)]
     pub(super) const fn has(self, flag: u32) -> bool {
         self.0 & flag != 0
+    }
+
+    pub(super) const fn type_flags(self) -> u32 {
+        self.0 & Self::TYPE_FLAGS
     }
 
     #[inline(always)]

@@ -1,8 +1,9 @@
 //! What the nodes of one tree share.
 
 use std::borrow::Cow;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
+use super::index::Indexes;
 use super::names::NameTable;
 use super::record::{NodeKind, Record, Tag};
 use crate::value::{Atomic, Sequence};
@@ -25,6 +26,7 @@ pub(super) struct Tree {
     pub(super) document_uri: Option<Box<str>>,
     /// One for each record in a tree of JNodes, and none in any other.
     pub(super) entries: Box<[Entry]>,
+    pub(super) indexes: OnceLock<Box<Indexes>>,
 }
 
 /// The properties of a JNode.

@@ -44,6 +44,12 @@ impl TreeWriter {
         writer
     }
 
+    /// Spares a typical constructed element its first few reallocations.
+    pub(super) fn reserve_small_tree(&mut self) {
+        self.tree.records = Vec::with_capacity(8);
+        self.tree.text = String::with_capacity(48);
+    }
+
     pub(crate) fn set_base_uri(&mut self, uri: impl Into<Cow<'static, str>>) {
         self.tree.base_uri = Some(uri.into());
     }
@@ -67,6 +73,11 @@ impl TreeWriter {
         }
         let shared = if namespace.is_empty() { Text::new() } else { self.last_namespace.clone() };
         self.tree.names.add(QName::from_parts(prefix.into(), shared, local.into()))
+    }
+
+    /// The name of a node that has been added.
+    pub(super) fn name_at(&self, index: u32) -> Option<&QName> {
+        self.tree.names.get(self.tree.record(index).tag.name()?)
     }
 
     /// How many nodes have started and not ended.

@@ -1,0 +1,175 @@
+//! Indexes, which a tree builds once scans have cost about as much as building them would.
+
+use std::hash::BuildHasher;
+use std::ops::Range;
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use foldhash::HashMap;
+use foldhash::fast::RandomState;
+use xq_core::characters;
+
+use super::record::{Record, Tag};
+use super::storage::Tree;
+use super::{NodeKind, NodeRef};
+use crate::value::Text;
+
+/// Scanning so few records is as quick as searching an index.
+const SHORT_SCAN: usize = 128;
+/// Checking an element's attribute takes about as long as scanning this many records.
+const ATTRIBUTE_CHECK: usize = 24;
+
+#[derive(Default)]
+pub(super) struct Indexes {
+    /// Elements by name.
+    elements: Earned,
+    /// For each attribute name, its elements by the hash of its value.
+    attributes: OnceLock<Box<[Earned]>>,
+    hasher: RandomState,
+    /// The first element with each ID.
+    ids: OnceLock<HashMap<Text, u32>>,
+}
+
+/// An index, or the work that has been done for want of it.
+#[derive(Default)]
+struct Earned {
+    spent: AtomicUsize,
+    buckets: OnceLock<Buckets>,
+}
+
+impl Earned {
+    /// The index, if it exists or is worth its `price`; if not, `cost` counts towards that.
+    #[inline]
+    fn get(
+        &self,
+        price: usize,
+        cost: impl FnOnce() -> usize,
+        build: impl FnOnce() -> Buckets,
+    ) -> Option<&Buckets> {
+        self.buckets.get().or_else(|| {
+            let spent = self.spent.fetch_add(cost(), Ordering::Relaxed);
+            (spent >= price).then(|| self.buckets.get_or_init(build))
+        })
+    }
+}
+
+/// Indices of records, grouped by a small number and in document order within a group.
+struct Buckets {
+    /// Where each group starts in `indices`, and where the last ends.
+    starts: Box<[u32]>,
+    indices: Box<[u32]>,
+}
+
+impl Buckets {
+    /// A counting sort of pairs of a group below `count` and an index.
+    fn sort(count: usize, pairs: impl Iterator<Item = (usize, u32)> + Clone) -> Self {
+        // Counts go two places on, so that filling each group leaves its start in place.
+        let mut starts = vec![0; count + 2];
+        pairs.clone().for_each(|(group, _)| starts[group + 2] += 1);
+        let mut total = 0;
+        for start in &mut starts {
+            total += *start;
+            *start = total;
+        }
+        let mut indices = vec![0; total as usize];
+        pairs.for_each(|(group, index)| {
+            indices[starts[group + 1] as usize] = index;
+            starts[group + 1] += 1;
+        });
+        starts.pop();
+        Self { starts: starts.into(), indices: indices.into() }
+    }
+
+    fn count(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    fn within(&self, group: usize, range: Range<u32>) -> &[u32] {
+        let Some(&[start, end]) = self.starts.get(group..group + 2) else { return &[] };
+        let all = &self.indices[start as usize..end as usize];
+        let rest = &all[all.partition_point(|&index| index < range.start)..];
+        &rest[..rest.partition_point(|&index| index < range.end)]
+    }
+}
+
+impl Tree {
+    fn indexes(&self) -> &Indexes {
+        self.indexes.get_or_init(Box::default)
+    }
+
+    fn numbered(&self) -> impl Iterator<Item = (&Record, u32)> + Clone {
+        self.records.iter().zip(0..)
+    }
+
+    /// The elements with this tag in `range`, or `None` if the caller is to scan for them.
+    #[inline]
+    pub(super) fn indexed_elements(&self, tag: Tag, range: Range<u32>) -> Option<&[u32]> {
+        if range.len() <= SHORT_SCAN {
+            return None;
+        }
+        let build = || {
+            let elements =
+                self.numbered().filter(|(record, _)| record.tag.kind() == NodeKind::Element);
+            let pairs =
+                elements.filter_map(|(record, index)| Some((name_number(record.tag)?, index)));
+            Buckets::sort(self.names.len(), pairs)
+        };
+        let buckets = self.indexes().elements.get(2 * self.records.len(), || range.len(), build)?;
+        Some(buckets.within(name_number(tag)?, range))
+    }
+
+    /// The elements in `range` whose attribute `tag` has `value`, among a few others; or `None`
+    /// if the caller is to check its `candidates` one by one.
+    pub(super) fn indexed_attribute_owners(
+        &self,
+        tag: Tag,
+        value: &str,
+        range: Range<u32>,
+        candidates: impl FnOnce() -> usize,
+    ) -> Option<&[u32]> {
+        if range.len() <= SHORT_SCAN {
+            return None;
+        }
+        let Indexes { attributes, hasher, .. } = self.indexes();
+        let group = |value: &str, count: usize| hasher.hash_one(value) as usize & (count - 1);
+        let build = || {
+            let owners: Vec<(&str, u32)> = self
+                .numbered()
+                .filter(|(record, _)| record.tag.without_flags() == tag)
+                .map(|(record, index)| (self.text(record), index - record.parent))
+                .collect();
+            let count = owners.len().next_power_of_two();
+            Buckets::sort(count, owners.iter().map(|&(value, owner)| (group(value, count), owner)))
+        };
+        let by_name =
+            attributes.get_or_init(|| (0..self.names.len()).map(|_| Earned::default()).collect());
+        let cost = || candidates() * ATTRIBUTE_CHECK;
+        let buckets = by_name.get(name_number(tag)?)?.get(self.records.len(), cost, build)?;
+        Some(buckets.within(group(value, buckets.count()), range))
+    }
+}
+
+fn name_number(tag: Tag) -> Option<usize> {
+    tag.name().map(|name| name.0 as usize)
+}
+
+impl NodeRef<'_> {
+    /// Every attribute in the node's tree, in document order.
+    pub(crate) fn attributes_of_tree(self) -> impl Iterator<Item = Self> {
+        let nodes = (0..self.root().end()).map(move |index| self.at(index));
+        nodes.filter(|node| node.kind() == NodeKind::Attribute)
+    }
+
+    /// The first element in the node's tree that has this ID.
+    pub(crate) fn element_with_id(self, id: &str) -> Option<Self> {
+        let ids = self.tree.indexes().ids.get_or_init(|| {
+            let mut ids = HashMap::default();
+            for attribute in self.attributes_of_tree().filter(|attribute| attribute.is_id()) {
+                let element = attribute.index() - attribute.record().parent;
+                ids.entry(characters::trim(attribute.leaf_text()).into()).or_insert(element);
+            }
+            ids
+        });
+        ids.get(id).map(|&index| self.at(index))
+    }
+}

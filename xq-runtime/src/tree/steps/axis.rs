@@ -1,0 +1,148 @@
+//! The general step: any axis with any test.
+
+use std::ops::Range;
+use std::vec;
+
+use xq_core::{Axis, NodeTest};
+
+use crate::tree::walk::Children;
+use crate::tree::{NodeKind, NodeRef};
+
+/// The nodes on an axis that pass a test, in axis order.
+#[derive(Clone, Debug)]
+pub struct Step<'a> {
+    origin: NodeRef<'a>,
+    /// Whether the origin is on the axis and has yet to be tested.
+    starts_with_origin: bool,
+    cursor: Cursor<'a>,
+    test: &'static NodeTest,
+    principal: NodeKind,
+}
+
+#[derive(Clone, Debug)]
+enum Cursor<'a> {
+    One(Option<NodeRef<'a>>),
+    Siblings(Children<'a>),
+    /// The siblings before this node, nearest first.
+    SiblingsBefore(NodeRef<'a>),
+    /// The ancestors of this node.
+    Above(NodeRef<'a>),
+    Attributes(Range<u32>),
+    Namespaces(vec::IntoIter<NodeRef<'a>>),
+    /// These records, but for attributes and declarations.
+    Forward(Range<u32>),
+    /// The records before this one, nearest first, but for the origin's ancestors too.
+    Backward(u32),
+}
+
+impl<'a> NodeRef<'a> {
+    /// `axis::test`
+    pub fn step(self, axis: Axis, test: &'static NodeTest) -> Step<'a> {
+        let is_property = self.record().tag.is_property();
+        // An attribute is preceded by what precedes its element, and followed by its content too.
+        let element = self.parent().filter(|_| is_property);
+        let cursor = match axis {
+            Axis::Itself => Cursor::One(None),
+            Axis::Parent => Cursor::One(self.parent()),
+            Axis::Child => Cursor::Siblings(self.children()),
+            Axis::Attribute => {
+                Cursor::Attributes(self.index().wrapping_add(1)..self.content_start())
+            }
+            Axis::Namespace => Cursor::Namespaces(self.namespace_nodes().into_iter()),
+            Axis::Ancestor | Axis::AncestorOrSelf => Cursor::Above(self),
+            Axis::Descendant | Axis::DescendantOrSelf => {
+                Cursor::Forward(self.content_start()..self.end())
+            }
+            Axis::Following | Axis::FollowingOrSelf => {
+                Cursor::Forward(element.map_or(self.end(), Self::content_start)..self.root().end())
+            }
+            Axis::Preceding | Axis::PrecedingOrSelf => {
+                Cursor::Backward(element.unwrap_or(self).index())
+            }
+            Axis::FollowingSibling | Axis::FollowingSiblingOrSelf => match self.parent() {
+                Some(parent) if !is_property => {
+                    Cursor::Siblings(Children::between(self, self.end(), parent.end()))
+                }
+                _ => Cursor::One(None),
+            },
+            Axis::PrecedingSibling | Axis::PrecedingSiblingOrSelf => Cursor::SiblingsBefore(self),
+        };
+        let principal = match axis {
+            Axis::Attribute => NodeKind::Attribute,
+            Axis::Namespace => NodeKind::Namespace,
+            _ => NodeKind::Element,
+        };
+        Step { origin: self, starts_with_origin: includes_origin(axis), cursor, test, principal }
+    }
+
+    pub(crate) fn previous_sibling(self) -> Option<Self> {
+        let parent = self.parent()?;
+        if self.record().tag.is_property() || self.index() == parent.content_start() {
+            return None;
+        }
+        // The record before a node is the last of its previous sibling's subtree.
+        self.at(self.index() - 1).ancestors_or_self().find(|node| node.parent() == Some(parent))
+    }
+}
+
+const fn includes_origin(axis: Axis) -> bool {
+    matches!(
+        axis,
+        Axis::Itself
+            | Axis::AncestorOrSelf
+            | Axis::DescendantOrSelf
+            | Axis::FollowingOrSelf
+            | Axis::FollowingSiblingOrSelf
+            | Axis::PrecedingOrSelf
+            | Axis::PrecedingSiblingOrSelf
+    )
+}
+
+impl<'a> Cursor<'a> {
+    #[inline(always)]
+    fn next(&mut self, origin: NodeRef<'a>) -> Option<NodeRef<'a>> {
+        let at = |index| origin.at(index);
+        match self {
+            Self::One(node) => node.take(),
+            Self::Siblings(siblings) => siblings.next(),
+            Self::SiblingsBefore(node) => {
+                *node = node.previous_sibling()?;
+                Some(*node)
+            }
+            Self::Above(node) => {
+                *node = node.parent()?;
+                Some(*node)
+            }
+            Self::Attributes(indices) => {
+                indices.map(at).find(|node| node.kind() == NodeKind::Attribute)
+            }
+            Self::Namespaces(nodes) => nodes.next(),
+            Self::Forward(indices) => indices.map(at).find(|node| !node.record().tag.is_property()),
+            Self::Backward(index) => loop {
+                *index = index.checked_sub(1)?;
+                let node = at(*index);
+                if !node.record().tag.is_property() && !node.is_ancestor_of(origin) {
+                    return Some(node);
+                }
+            },
+        }
+    }
+}
+
+impl<'a> Iterator for Step<'a> {
+    type Item = NodeRef<'a>;
+
+    fn next(&mut self) -> Option<NodeRef<'a>> {
+        if std::mem::take(&mut self.starts_with_origin)
+            && self.origin.passes(self.test, self.principal)
+        {
+            return Some(self.origin);
+        }
+        loop {
+            let node = self.cursor.next(self.origin)?;
+            if node.passes(self.test, self.principal) {
+                return Some(node);
+            }
+        }
+    }
+}

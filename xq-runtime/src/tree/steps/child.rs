@@ -1,0 +1,110 @@
+//! The commonest steps on the child and attribute axes.
+
+use super::NameCache;
+use super::name_cache::Matcher;
+use crate::tree::record::{Record, Tag};
+use crate::tree::{NodeKind, NodeRef};
+
+/// Hops from child to child.
+#[derive(Clone, Debug)]
+struct Cursor<'a> {
+    origin: NodeRef<'a>,
+    /// The tree up to the end of the origin, so that one bounds check also ends the loop.
+    records: &'a [Record],
+    next: u32,
+}
+
+impl<'a> Cursor<'a> {
+    #[inline(always)]
+    fn new(origin: NodeRef<'a>) -> Self {
+        Self { origin, records: origin.tree.slice(0, origin.end()), next: origin.content_start() }
+    }
+
+    #[inline(always)]
+    fn find(&mut self, accepts: impl Fn(Tag, NodeRef<'a>) -> bool) -> Option<NodeRef<'a>> {
+        loop {
+            let record = self.records.get(self.next as usize)?;
+            let child = self.origin.at(self.next);
+            self.next += record.size();
+            if accepts(record.tag, child) {
+                return Some(child);
+            }
+        }
+    }
+}
+
+/// `child::name`
+#[derive(Clone, Debug)]
+pub struct ChildrenNamed<'a>(Cursor<'a>, Matcher);
+
+/// `child::*`
+#[derive(Clone, Debug)]
+pub struct ChildElements<'a>(Cursor<'a>);
+
+/// `child::text()`
+#[derive(Clone, Debug)]
+pub struct ChildTexts<'a>(Cursor<'a>);
+
+impl<'a> NodeRef<'a> {
+    /// `child::name`
+    #[inline]
+    pub fn children_named(self, name: &NameCache) -> ChildrenNamed<'a> {
+        ChildrenNamed(Cursor::new(self), name.matcher(self.tree, NodeKind::Element))
+    }
+
+    /// `child::*`, which for a JNode is all its children.
+    #[inline]
+    pub fn child_elements(self) -> ChildElements<'a> {
+        ChildElements(Cursor::new(self))
+    }
+
+    /// `child::text()`
+    #[inline]
+    pub fn child_texts(self) -> ChildTexts<'a> {
+        ChildTexts(Cursor::new(self))
+    }
+
+    /// `attribute::name`
+    #[inline]
+    pub fn attribute_named(self, name: &NameCache) -> Option<Self> {
+        self.attribute_matching(name.matcher(self.tree, NodeKind::Attribute))
+    }
+
+    #[inline(always)]
+    pub(super) fn attribute_matching(self, matcher: Matcher) -> Option<Self> {
+        let first = self.index().wrapping_add(1);
+        let properties = self.tree.slice(first, self.content_start()).iter().zip(first..);
+        let mut nodes = properties.map(|(record, index)| (record.tag, self.at(index)));
+        nodes
+            .find(|&(tag, node)| matcher.accepts(tag, node, NodeKind::Attribute))
+            .map(|(_, node)| node)
+    }
+}
+
+impl<'a> Iterator for ChildrenNamed<'a> {
+    type Item = NodeRef<'a>;
+
+    #[inline]
+    fn next(&mut self) -> Option<NodeRef<'a>> {
+        let matcher = self.1;
+        self.0.find(|tag, child| matcher.accepts(tag, child, NodeKind::Element))
+    }
+}
+
+impl<'a> Iterator for ChildElements<'a> {
+    type Item = NodeRef<'a>;
+
+    #[inline]
+    fn next(&mut self) -> Option<NodeRef<'a>> {
+        self.0.find(|tag, _| !tag.is_leaf())
+    }
+}
+
+impl<'a> Iterator for ChildTexts<'a> {
+    type Item = NodeRef<'a>;
+
+    #[inline]
+    fn next(&mut self) -> Option<NodeRef<'a>> {
+        self.0.find(|tag, _| tag.kind() == NodeKind::Text)
+    }
+}

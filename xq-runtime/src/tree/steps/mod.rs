@@ -1,0 +1,9 @@
+//! Axis steps. Each is a concrete iterator, which keeps generated code cheap to compile.
+
+mod attribute_value;
+mod axis;
+mod child;
+mod descendant;
+mod name_cache;
+
+pub use name_cache::NameCache;
