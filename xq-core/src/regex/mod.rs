@@ -8,6 +8,7 @@ mod source;
 mod tree;
 
 pub use flags::Flags;
+pub use source::MAXIMUM_DEPTH;
 pub use tree::{Assertion, Class, Group, Pattern, Quantifier, Term};
 
 use crate::Code;

@@ -5,7 +5,7 @@ use crate::Code;
 use crate::characters::is_whitespace;
 
 /// How deep groups and classes may nest, which bounds every recursion over a pattern.
-const MAXIMUM_DEPTH: usize = 128;
+pub const MAXIMUM_DEPTH: usize = 128;
 
 pub(super) struct Source<'a> {
     pattern: &'a str,

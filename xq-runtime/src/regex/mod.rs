@@ -16,7 +16,7 @@ mod tests;
 use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
 
-use xq_core::regex::{Group, Pattern};
+use xq_core::regex::{Group, MAXIMUM_DEPTH, Pattern};
 
 use self::automaton::Automaton;
 use self::backtracker::Backtracker;
@@ -27,8 +27,8 @@ pub(crate) use self::set::Set;
 use crate::error::{Error, Result};
 use crate::recent::Recent;
 
-/// The stack that compiling may take at the deepest nesting, in a build without optimization.
-const COMPILER_STACK: usize = 1 << 20;
+/// The stack that compiling may take for each level of nesting, in a build without optimization.
+const STACK_PER_LEVEL: usize = 48 << 10;
 
 /// A compiled regular expression.
 pub(crate) struct Regex {
@@ -48,7 +48,7 @@ impl Regex {
         RECENT.with(|recent| {
             recent.find_or_build(
                 |regex| *regex.source == *source && regex.flags.bytes().eq(flags.bytes()),
-                || with_compiler_stack(|| Self::new(source, flags).map(Rc::new)),
+                || with_compiler_stack(source, || Self::new(source, flags).map(Rc::new)),
             )
         })
     }
@@ -77,12 +77,16 @@ impl Regex {
     }
 
     fn automaton(&self) -> Option<&RefCell<Automaton>> {
-        let build = || with_compiler_stack(|| Automaton::new(&self.pattern).map(RefCell::new));
+        let build = || {
+            with_compiler_stack(&self.source, || Automaton::new(&self.pattern).map(RefCell::new))
+        };
         self.automaton.get_or_init(build).as_ref()
     }
 }
 
 #[cold]
-fn with_compiler_stack<T>(compile: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(COMPILER_STACK, 2 * COMPILER_STACK, compile)
+fn with_compiler_stack<T>(source: &str, compile: impl FnOnce() -> T) -> T {
+    let levels = source.matches(['(', '[']).take(MAXIMUM_DEPTH).count();
+    let needed = (levels + 4) * STACK_PER_LEVEL;
+    stacker::maybe_grow(needed, needed, compile)
 }
