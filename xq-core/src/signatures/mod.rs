@@ -39,22 +39,30 @@ macro_rules! families {
 /// Every family.
 pub const FAMILIES: &[Family] = families! {
     aggregate
+    array
     collation
     date_time
+    diagnostic
     duration
     format
+    function
     hash
+    higher_order
     ietf_date
     intrinsic
     invisible_xml
+    map
     math
     node
     numeric
+    processor
     qname
     random
     regex
+    sequence
     string
     timezone
+    types
     unicode
     uri
 };

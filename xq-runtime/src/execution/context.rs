@@ -1,6 +1,7 @@
 //! The dynamic context of one run.
 
-use std::cell::{Cell, OnceCell};
+use std::cell::{Cell, OnceCell, RefCell};
+use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Instant;
 
@@ -9,7 +10,7 @@ use xq_core::Name;
 use super::stack::Stack;
 use super::{Bindings, Environment, Limits};
 use crate::error::{Result, error};
-use crate::value::{DateTime, Sequence};
+use crate::value::{DateTime, Item, Sequence};
 
 /// How many calls and iterations pass between two looks at the cancellation and the clock.
 const POLL_INTERVAL: u32 = 1024;
@@ -23,6 +24,8 @@ pub struct Context<'a> {
     interruptible: bool,
     until_poll: Cell<u32>,
     identity: OnceCell<u64>,
+    /// The maps and arrays whose identity was asked for, by address, each with its number.
+    pinned: RefCell<BTreeMap<usize, (usize, Item)>>,
     now: OnceCell<DateTime>,
 }
 
@@ -43,6 +46,7 @@ impl<'a> Context<'a> {
             interruptible: environment.cancellation.is_some() || environment.deadline.is_some(),
             until_poll: Cell::new(0),
             identity: OnceCell::new(),
+            pinned: RefCell::default(),
             now: OnceCell::new(),
         }
     }
@@ -147,6 +151,13 @@ impl<'a> Context<'a> {
     /// The current date and time, which stand still once a query has asked for them.
     pub(crate) fn now(&self) -> DateTime {
         *self.now.get_or_init(DateTime::now)
+    }
+
+    /// A number for the item at `address`. The item is kept, so that no other gets its address.
+    pub(crate) fn pin(&self, address: usize, item: &Item) -> usize {
+        let mut pinned = self.pinned.borrow_mut();
+        let number = pinned.len();
+        pinned.entry(address).or_insert_with(|| (number, item.clone())).0
     }
 
     /// A number that no other run has.

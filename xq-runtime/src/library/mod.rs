@@ -4,25 +4,33 @@
 #![allow(missing_docs)]
 
 pub mod aggregate;
+pub mod array;
 pub mod collation;
 pub mod date_time;
+pub mod diagnostic;
 pub mod duration;
 pub mod format;
+pub mod function;
 #[cfg(feature = "hash")]
 pub mod hash;
+pub mod higher_order;
 pub mod ietf_date;
 #[cfg(feature = "ixml")]
 pub mod invisible_xml;
+pub mod map;
 pub mod math;
 pub mod node;
 pub mod numeric;
 pub(crate) mod options;
+pub mod processor;
 pub mod qname;
 pub mod random;
 #[cfg(feature = "regex")]
 pub mod regex;
+pub mod sequence;
 pub mod string;
 pub mod timezone;
+pub mod types;
 #[cfg(feature = "unicode")]
 pub mod unicode;
 pub mod uri;

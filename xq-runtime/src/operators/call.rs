@@ -32,11 +32,8 @@ fn call_each(
     functions: &Sequence,
     arguments: &[Sequence],
 ) -> Result<Sequence> {
-    let mut output = SequenceBuilder::new();
-    for function in functions {
-        output.append(item(context, &function, &mut arguments.to_vec())?)?;
-    }
-    Ok(output.finish())
+    let results = functions.iter().map(|callee| item(context, &callee, &mut arguments.to_vec()));
+    SequenceBuilder::concatenate(results)
 }
 
 /// Calls a function, a map, an array, or what a JNode holds.

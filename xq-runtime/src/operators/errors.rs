@@ -5,6 +5,9 @@ use xq_core::NameTest;
 use crate::error::Error;
 use crate::value::{Map, Sequence};
 
+/// The message of an error that `fn:error` was given no description for.
+pub(crate) const NO_DESCRIPTION: &str = "fn:error was called without a description";
+
 /// Whether a `catch` clause with these tests takes the error.
 pub fn catches(error: &Error, tests: &[NameTest]) -> bool {
     let code = error.code();
@@ -16,7 +19,7 @@ pub fn describe(error: Error) -> Map {
     let place = error.place();
     let entries: [(&str, Sequence); 7] = [
         ("code", error.code().clone().into()),
-        ("description", Some(error.message()).filter(|message| !message.is_empty()).into()),
+        ("description", Some(error.message()).filter(|message| *message != NO_DESCRIPTION).into()),
         ("value", error.value().clone()),
         ("module", place.map(|place| place.file).into()),
         ("line-number", place.map(|place| i64::from(place.line)).into()),

@@ -20,11 +20,7 @@ pub fn keys(
     if let Some(base) = base.single() {
         return keys_in(base, keys, binds_methods, dialect);
     }
-    let mut output = SequenceBuilder::new();
-    for item in base {
-        output.append(keys_in(&item, keys, binds_methods, dialect)?)?;
-    }
-    Ok(output.finish())
+    SequenceBuilder::concatenate(base.iter().map(|it| keys_in(&it, keys, binds_methods, dialect)))
 }
 
 /// The same as [`keys`], for one item.
@@ -42,11 +38,8 @@ pub fn keys_in(
             None => absent(map, key, dialect),
         },
         (Item::Array(_) | Item::Map(_), None) => {
-            let mut output = SequenceBuilder::new();
-            for key in wanted {
-                output.append(keys_in(base, &key.into_owned().into(), binds_methods, dialect)?)?;
-            }
-            Ok(output.finish())
+            let keys = wanted.iter().map(|key| Sequence::from(key.into_owned()));
+            SequenceBuilder::concatenate(keys.map(|it| keys_in(base, &it, binds_methods, dialect)))
         }
         _ => with_stack(|| keys(content(base)?, wanted, binds_methods, dialect)),
     }

@@ -88,6 +88,12 @@ impl Sequence {
         })
     }
 
+    /// The items of a sequence that is known to hold integers.
+    #[inline]
+    pub(crate) fn integers(&self) -> impl Iterator<Item = i64> {
+        self.atomics().filter_map(|atomic| atomic.as_integer())
+    }
+
     /// The item, if there is exactly one.
     #[inline]
     pub fn single(&self) -> Option<&Item> {

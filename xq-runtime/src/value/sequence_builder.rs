@@ -22,6 +22,16 @@ impl SequenceBuilder {
         Self { lone: Sequence::EMPTY, items: Vec::new() }
     }
 
+    /// The parts one after another, or the first error.
+    #[inline]
+    pub(crate) fn concatenate(
+        parts: impl IntoIterator<Item = Result<Sequence>>,
+    ) -> Result<Sequence> {
+        let mut builder = Self::new();
+        parts.into_iter().try_for_each(|part| builder.append(part?))?;
+        Ok(builder.finish())
+    }
+
     /// Appends one item.
     #[inline]
     pub fn push(&mut self, item: Item) {

@@ -1,11 +1,8 @@
 //! Functions that count characters.
 
-use std::ops::Range;
-
-use rust_decimal::Decimal;
-
 use crate::error::{Result, error};
 use crate::library::options::Options;
+use crate::library::sequence::selected;
 use crate::value::{Atomic, Map, Text, TextBuilder};
 
 #[inline]
@@ -59,32 +56,4 @@ fn byte_offset(text: &str, index: usize) -> usize {
             text.len() - characters.as_str().len()
         }
     }
-}
-
-/// The indices, from 0, of the characters that `fn:substring` selects from a long enough string.
-#[inline]
-fn selected(start: &Atomic, length: Option<&Atomic>) -> Range<usize> {
-    let index = |position: i64| usize::try_from(position.max(1) - 1).unwrap_or(usize::MAX);
-    match (start.as_integer(), length.map(Atomic::as_integer)) {
-        (Some(start), None) => index(start)..usize::MAX,
-        (Some(start), Some(Some(length))) => index(start)..index(start.saturating_add(length)),
-        _ => {
-            let start = round(start);
-            let end = length.map_or(f64::INFINITY, |length| start + round(length));
-            // This is false for NaN too.
-            if start < end { index(start as i64)..index(end as i64) } else { 0..0 }
-        }
-    }
-}
-
-/// Rounds half towards positive infinity; a decimal does so before it loses digits.
-fn round(number: &Atomic) -> f64 {
-    let value = match number {
-        Atomic::Decimal(value) => {
-            let rounded = value.checked_add(Decimal::new(5, 1)).unwrap_or(*value).floor();
-            return Atomic::from(rounded).as_double().unwrap_or(f64::NAN);
-        }
-        _ => number.as_double().unwrap_or(f64::NAN),
-    };
-    value.floor() + f64::from(value - value.floor() >= 0.5)
 }
