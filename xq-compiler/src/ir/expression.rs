@@ -263,6 +263,8 @@ pub enum Constructor {
         name: NodeName,
         /// What the namespace declaration attributes of this and enclosing constructors bind.
         namespaces: &'static [(&'static str, &'static str)],
+        /// Whether it is written right inside a direct constructor, and so is not copied into it.
+        is_direct_child: bool,
         content: Vec<Expression>,
     },
     Attribute {

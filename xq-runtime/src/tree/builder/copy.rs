@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::Builder;
+use super::{Builder, Inheritance};
 use crate::error::Result;
 use crate::tree::record::{Record, Tag};
 use crate::tree::storage::Tree;
@@ -121,7 +121,8 @@ impl Builder {
                 let Some(name) = element.stored_name() else { return Ok(()) };
                 let isolated =
                     !self.construction.inherit_namespaces && (element == top || !preserves);
-                self.open_element(name, self.kept_flags(element), isolated)?;
+                let inheritance = if isolated { Inheritance::None } else { Inheritance::All };
+                self.open_element(name, self.kept_flags(element), inheritance)?;
                 if preserves && element == top {
                     top_bindings.iter().for_each(|&(prefix, uri)| self.bind(prefix, uri));
                 } else if preserves {

@@ -2,7 +2,7 @@
 
 use foldhash::HashSet;
 
-use super::{Builder, StartTag};
+use super::{Builder, Inheritance, StartTag};
 use crate::error::{Result, error};
 use crate::tree::NodeKind;
 use crate::value::{QName, Text};
@@ -55,8 +55,15 @@ impl Builder {
                 self.bind_name(index, &name.clone());
             }
         }
-        if start_tag.isolated {
-            for prefix in self.scope.merely_inherited(element) {
+        let parent = element - self.writer.tree.record(element).parent;
+        let (outermost, keeps_default) = match start_tag.inheritance {
+            Inheritance::All => return,
+            // The default namespace stays, or a prefixed child would be written with `xmlns=""`.
+            Inheritance::Outer => (parent, true),
+            Inheritance::None => (0, false),
+        };
+        for prefix in self.scope.merely_inherited(element, outermost) {
+            if !(keeps_default && prefix.is_empty()) {
                 self.bind(&prefix, "");
             }
         }
@@ -114,7 +121,9 @@ impl Builder {
                 "the element {element} binds the prefix \"{prefix}\" to both \"{other}\" and \"{uri}\""
             ));
         }
-        self.bind(prefix, uri);
+        if self.stripped_depth.is_none() {
+            self.bind(prefix, uri);
+        }
         Ok(())
     }
 }

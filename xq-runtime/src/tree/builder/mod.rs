@@ -15,6 +15,9 @@ use super::{Node, NodeKind, TreeWriter};
 use crate::error::{Result, error};
 use crate::value::QName;
 
+/// Prefixes and their URIs.
+type Bindings = &'static [(&'static str, &'static str)];
+
 /// Builds one node and all below it.
 ///
 /// A constructor nested in another writes into the same builder, to the same effect as building
@@ -27,19 +30,29 @@ pub struct Builder {
     start_tag: Option<StartTag>,
     /// The depths at which a document was started that only its children will be left of.
     dissolved_documents: Vec<usize>,
+    /// The depth of the outermost open element that counts as a copy under `no-preserve`.
+    stripped_depth: Option<usize>,
     /// Whether an atomic item came last, so that another is preceded by a space.
     after_atomic: bool,
     renames: Renames,
 }
 
 /// What is left to do when a start tag is complete.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 struct StartTag {
     attributes: usize,
     /// Whether the element or one of its attributes is in a namespace.
     uses_namespaces: bool,
-    /// Whether the bindings of the parent are kept from the element.
-    isolated: bool,
+    inheritance: Inheritance,
+}
+
+/// Which of the bindings around it an element takes on.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Inheritance {
+    All,
+    /// All but the prefixes that its parent added for itself.
+    Outer,
+    None,
 }
 
 impl Builder {
@@ -54,6 +67,7 @@ impl Builder {
             scope: Scope::default(),
             start_tag: None,
             dissolved_documents: Vec::new(),
+            stripped_depth: None,
             after_atomic: false,
             renames: Renames::default(),
         }
@@ -70,27 +84,47 @@ impl Builder {
     }
 
     /// Starts an element, with the bindings of its own and the enclosing direct constructors.
-    pub fn start_element(
+    pub fn start_element(&mut self, name: &QName, namespaces: Bindings) -> Result<()> {
+        let depth = self.writer.depth();
+        if !self.construction.preserve_namespaces && depth > 0 {
+            self.stripped_depth.get_or_insert(depth);
+        }
+        self.construct_element(name, namespaces, Inheritance::All)
+    }
+
+    /// Starts an element that is written right inside a direct constructor, and so is no copy.
+    pub fn start_direct_child(&mut self, name: &QName, namespaces: Bindings) -> Result<()> {
+        self.construct_element(name, namespaces, Inheritance::Outer)
+    }
+
+    #[inline]
+    fn construct_element(
         &mut self,
         name: &QName,
-        namespaces: &'static [(&'static str, &'static str)],
+        namespaces: Bindings,
+        inheritance: Inheritance,
     ) -> Result<()> {
         if !name.namespace().is_empty() {
             rules::check_element_name(name)?;
         }
-        let flags = if self.construction.preserve_types { Tag::ANY_TYPE } else { 0 };
-        self.open_element(name, flags, !self.construction.inherit_namespaces)?;
-        for &(prefix, uri) in namespaces {
+        let Construction { preserve_types, inherit_namespaces, .. } = self.construction;
+        let flags = if preserve_types { Tag::ANY_TYPE } else { 0 };
+        self.open_element(
+            name,
+            flags,
+            if inherit_namespaces { inheritance } else { Inheritance::None },
+        )?;
+        if self.stripped_depth.is_none() {
             // An unprefixed name decides the default namespace itself.
-            if !(prefix.is_empty() && name.prefix().is_empty()) {
-                self.bind(prefix, uri);
-            }
+            let applies =
+                |(prefix, _): &&(&str, &str)| !(prefix.is_empty() && name.prefix().is_empty());
+            namespaces.iter().filter(applies).for_each(|(prefix, uri)| self.bind(prefix, uri));
         }
         Ok(())
     }
 
     #[inline]
-    fn open_element(&mut self, name: &QName, flags: u32, isolated: bool) -> Result<()> {
+    fn open_element(&mut self, name: &QName, flags: u32, inheritance: Inheritance) -> Result<()> {
         if self.writer.depth() == 0 {
             self.writer.reserve_small_tree();
         }
@@ -98,7 +132,7 @@ impl Builder {
         let id = self.writer.tree.names.intern(name);
         self.writer.start(Tag::new(NodeKind::Element, id).with(flags));
         let uses_namespaces = !name.namespace().is_empty();
-        self.start_tag = Some(StartTag { attributes: 0, uses_namespaces, isolated });
+        self.start_tag = Some(StartTag { attributes: 0, uses_namespaces, inheritance });
         Ok(())
     }
 
@@ -112,6 +146,7 @@ impl Builder {
         self.close_start_tag()?;
         self.scope.leave(self.writer.open);
         self.writer.end();
+        self.stripped_depth.take_if(|depth| *depth == self.writer.depth());
         Ok(())
     }
 

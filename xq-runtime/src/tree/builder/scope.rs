@@ -68,9 +68,11 @@ impl Scope {
         true
     }
 
-    /// The prefixes that are bound although `element` has not asked for them.
-    pub(super) fn merely_inherited(&self, element: u32) -> Vec<Text> {
-        let unclaimed = self.bindings.iter().enumerate().filter(|&(position, binding)| {
+    /// The prefixes that `element` has not asked for, among those declared from `outermost` down.
+    pub(super) fn merely_inherited(&self, element: u32, outermost: u32) -> Vec<Text> {
+        let inner = self.bindings.iter().enumerate().rev();
+        let inner = inner.take_while(|(_, binding)| binding.declared_by >= outermost);
+        let unclaimed = inner.filter(|&(position, binding)| {
             binding.claimed_by != element
                 && !binding.uri.is_empty()
                 && self.position(&binding.prefix) == Some(position)
