@@ -84,6 +84,15 @@ impl Error {
         self
     }
 
+    /// Says in the message which input the error is about.
+    #[cold]
+    #[doc(hidden)]
+    #[must_use]
+    pub fn in_resource(mut self, name: &str) -> Self {
+        self.0.message = format!("{name}: {}", self.0.message);
+        self
+    }
+
     /// Whether the error has this W3C code.
     pub(crate) fn is(&self, code: Code) -> bool {
         self.0.code.local_name() == code.as_str() && self.0.code.namespace() == namespaces::ERR

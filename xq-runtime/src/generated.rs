@@ -6,6 +6,7 @@ pub use xq_core::*;
 pub use crate::__at as at;
 pub use crate::collation::Collation;
 pub use crate::execution::*;
+pub use crate::output::{Serialization, Writer};
 pub use crate::tree::*;
 pub use crate::value::*;
 pub use crate::{Decimal, Error, Result, library, operators};

@@ -11,10 +11,12 @@ mod invisible_xml;
 pub mod library;
 #[doc(hidden)]
 pub mod operators;
+mod output;
 #[cfg(any(feature = "collation", feature = "regex"))]
 mod recent;
 #[cfg(feature = "regex")]
 mod regex;
+mod scan;
 mod tree;
 mod value;
 
@@ -24,6 +26,7 @@ pub mod __private;
 
 pub use error::{Error, Place, Result};
 pub use execution::{Cancellation, Environment, FileResolver, Limits, Resolver, Resource};
+pub use output::Serialization;
 pub use rust_decimal::Decimal;
 pub use tree::{Document, Node, NodeKind};
 pub use value::{Array, Atomic, Function, Item, Map, QName, Sequence};

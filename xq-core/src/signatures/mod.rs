@@ -41,9 +41,11 @@ pub const FAMILIES: &[Family] = families! {
     aggregate
     array
     collation
+    csv
     date_time
     diagnostic
     duration
+    element_map
     format
     function
     hash
@@ -51,6 +53,7 @@ pub const FAMILIES: &[Family] = families! {
     ietf_date
     intrinsic
     invisible_xml
+    json
     map
     math
     node
@@ -60,6 +63,7 @@ pub const FAMILIES: &[Family] = families! {
     random
     regex
     sequence
+    serialize
     string
     timezone
     types

@@ -76,9 +76,7 @@ impl Fetched {
             decode_text(self.bytes, self.encoding.as_deref().or(encoding), fallback)
         };
         let uri = self.uri;
-        text.map_err(|error| {
-            Error::custom(error.code().clone(), format!("{uri}: {}", error.message()))
-        })
+        text.map_err(|error| error.in_resource(&uri))
     }
 
     /// Decodes the resource by the rules of XML.

@@ -1,9 +1,11 @@
 //! Reading resources: fetching, decoding and parsing.
 
+pub(crate) mod csv;
 mod decoding;
 mod document;
 mod encoding;
 mod fetch;
+pub(crate) mod json;
 mod position;
 pub(crate) mod xml;
 

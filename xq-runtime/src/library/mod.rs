@@ -6,9 +6,11 @@
 pub mod aggregate;
 pub mod array;
 pub mod collation;
+pub mod csv;
 pub mod date_time;
 pub mod diagnostic;
 pub mod duration;
+pub mod element_map;
 pub mod format;
 pub mod function;
 #[cfg(feature = "hash")]
@@ -17,6 +19,7 @@ pub mod higher_order;
 pub mod ietf_date;
 #[cfg(feature = "ixml")]
 pub mod invisible_xml;
+pub mod json;
 pub mod map;
 pub mod math;
 pub mod node;
@@ -28,6 +31,7 @@ pub mod random;
 #[cfg(feature = "regex")]
 pub mod regex;
 pub mod sequence;
+pub mod serialize;
 pub mod string;
 pub mod timezone;
 pub mod types;

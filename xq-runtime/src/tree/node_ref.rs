@@ -6,7 +6,7 @@ use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 use std::{fmt, iter};
 
-use xq_core::{namespaces, uri};
+use xq_core::{characters, namespaces, uri};
 
 use super::record::{Record, Tag};
 use super::storage::{Entry, Tree, XML_BINDING};
@@ -143,6 +143,11 @@ impl<'a> NodeRef<'a> {
             Some(_) => "",
             None => namespaces::XML,
         }
+    }
+
+    /// Whether this is a text node with more than whitespace in it.
+    pub(crate) fn is_significant_text(self) -> bool {
+        self.kind() == NodeKind::Text && !characters::trim(self.leaf_text()).is_empty()
     }
 
     /// The string value, which is borrowed unless several text nodes make it up.
