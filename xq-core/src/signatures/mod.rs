@@ -50,6 +50,7 @@ pub const FAMILIES: &[Family] = families! {
     function
     hash
     higher_order
+    html
     ietf_date
     intrinsic
     invisible_xml
@@ -62,6 +63,7 @@ pub const FAMILIES: &[Family] = families! {
     qname
     random
     regex
+    resource
     sequence
     serialize
     string
@@ -69,4 +71,5 @@ pub const FAMILIES: &[Family] = families! {
     types
     unicode
     uri
+    xml
 };

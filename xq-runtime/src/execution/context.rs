@@ -7,10 +7,12 @@ use std::time::Instant;
 
 use xq_core::Name;
 
+use super::available::Available;
 use super::stack::Stack;
 use super::{Bindings, Environment, Limits};
 use crate::error::{Result, error};
 use crate::value::{DateTime, Item, Sequence};
+use crate::tree::Node;
 
 /// How many calls and iterations pass between two looks at the cancellation and the clock.
 const POLL_INTERVAL: u32 = 1024;
@@ -26,6 +28,7 @@ pub struct Context<'a> {
     identity: OnceCell<u64>,
     /// The maps and arrays whose identity was asked for, by address, each with its number.
     pinned: RefCell<BTreeMap<usize, (usize, Item)>>,
+    available: OnceCell<Box<Available>>,
     now: OnceCell<DateTime>,
 }
 
@@ -47,6 +50,7 @@ impl<'a> Context<'a> {
             until_poll: Cell::new(0),
             identity: OnceCell::new(),
             pinned: RefCell::default(),
+            available: OnceCell::new(),
             now: OnceCell::new(),
         }
     }
@@ -57,6 +61,19 @@ impl<'a> Context<'a> {
 
     pub(crate) fn limits(&self) -> &'a Limits {
         &self.environment.limits
+    }
+
+    pub(crate) fn available(&self) -> &Available {
+        self.available.get_or_init(Box::default)
+    }
+
+    /// The document at `uri`, if the caller bound it or a node in it.
+    pub(crate) fn bound_document(&self, uri: &str) -> Option<Node> {
+        let Bindings { context_value, variables, .. } = self.bindings;
+        let values = context_value.iter().chain(variables.iter().map(|(_, value)| value));
+        let nodes = values.flat_map(Sequence::stored).filter_map(|item| item.as_node());
+        let mut roots = nodes.map(|node| node.view().root());
+        Some(roots.find(|root| root.document_uri() == Some(uri))?.to_node())
     }
 
     /// The value of a global variable, which `initialize` computes on first use.

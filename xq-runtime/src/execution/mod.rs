@@ -1,5 +1,6 @@
 //! Running a compiled query: what the caller supplies, and the state of one run.
 
+mod available;
 mod bindings;
 mod cancellation;
 mod context;

@@ -80,17 +80,17 @@ impl Detected {
         let Some(name) = declared_encoding(&head).filter(|_| external.is_none()) else {
             return Ok(Self { encoding: evident.unwrap_or(Encoding::Utf8), mark });
         };
-        let encoding = match (evident, Encoding::named(name)?) {
+        let refusal = |cause| format!("{}: {cause}", Position::START);
+        let encoding = match (evident, Encoding::named(name).map_err(refusal)?) {
             (None, declared) if !declared.is_utf16() => declared,
             (Some(Encoding::Utf8), Encoding::Utf8 | Encoding::Ascii) => Encoding::Utf8,
             (Some(evident), declared) if evident.is_utf16() && declared.is_utf16() => evident,
             _ => {
                 let actual = evident.unwrap_or(Encoding::Utf8);
-                return Err(format!(
-                    "{}: the declaration says {name:?}, but the input is in {actual}; \
-                     correct the declaration or remove it",
-                    Position::START
-                ));
+                return Err(refusal(format!(
+                    "the declaration says {name:?}, but the input is in {actual}; \
+                     correct the declaration or remove it"
+                )));
             }
         };
         Ok(Self { encoding, mark })

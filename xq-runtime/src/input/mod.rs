@@ -5,6 +5,8 @@ mod decoding;
 mod document;
 mod encoding;
 mod fetch;
+#[cfg(feature = "html")]
+pub(crate) mod html;
 pub(crate) mod json;
 mod position;
 pub(crate) mod xml;

@@ -16,6 +16,8 @@ pub mod function;
 #[cfg(feature = "hash")]
 pub mod hash;
 pub mod higher_order;
+#[cfg(feature = "html")]
+pub mod html;
 pub mod ietf_date;
 #[cfg(feature = "ixml")]
 pub mod invisible_xml;
@@ -30,6 +32,7 @@ pub mod qname;
 pub mod random;
 #[cfg(feature = "regex")]
 pub mod regex;
+pub mod resource;
 pub mod sequence;
 pub mod serialize;
 pub mod string;
@@ -38,3 +41,4 @@ pub mod types;
 #[cfg(feature = "unicode")]
 pub mod unicode;
 pub mod uri;
+pub mod xml;

@@ -17,6 +17,8 @@ mod reader;
 mod receiver;
 mod start_tag;
 mod symbols;
+#[cfg(test)]
+mod tests;
 mod tree_builder;
 
 use std::sync::Arc;
