@@ -11,8 +11,8 @@ use super::available::Available;
 use super::stack::Stack;
 use super::{Bindings, Environment, Limits};
 use crate::error::{Result, error};
-use crate::value::{DateTime, Item, Sequence};
 use crate::tree::Node;
+use crate::value::{DateTime, Item, Sequence};
 
 /// How many calls and iterations pass between two looks at the cancellation and the clock.
 const POLL_INTERVAL: u32 = 1024;
