@@ -5,6 +5,7 @@
 
 mod compiled;
 mod diagnostic;
+mod emit;
 mod intern;
 mod ir;
 mod options;

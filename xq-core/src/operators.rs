@@ -140,3 +140,10 @@ pub enum NodeTest {
     /// Matches what any alternative matches.
     Union(&'static [NodeTest]),
 }
+
+impl NodeTest {
+    /// Whether the test is a name without a wildcard.
+    pub const fn names_one(&self) -> bool {
+        matches!(self, Self::Selector { name: NameTest { namespace: Some(_), local: Some(_) }, .. })
+    }
+}

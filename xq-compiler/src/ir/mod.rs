@@ -25,12 +25,14 @@
 //! An operation that needs no special code is a call of an `op:` function of the library.
 
 mod built_in;
+mod calls;
 mod clause;
 mod expression;
 mod program;
 mod walk;
 
 pub use built_in::BuiltIn;
+pub use calls::CallGraph;
 pub use clause::{
     Boundary, Clause, Collected, For, GroupKey, OrderKey, Over, Window, WindowVariables,
 };

@@ -5,7 +5,7 @@ use std::ops::{Index, IndexMut};
 use xq_core::Name;
 use xq_core::types::SequenceType;
 
-use super::Expression;
+use super::{Expression, Kind};
 use crate::Span;
 use crate::types::Type;
 
@@ -40,6 +40,13 @@ pub struct Function {
     pub declared: Vec<SequenceType>,
     pub body: Expression,
     pub span: Span,
+}
+
+impl Function {
+    /// Whether the body is a loop.
+    pub fn has_tail_call(&self) -> bool {
+        self.body.any(&|inner| matches!(inner.kind, Kind::TailCall(_)))
+    }
 }
 
 /// An index into [`Program::globals`].

@@ -1,7 +1,7 @@
 //! The type of each operation, given the types of its operands.
 
 use xq_core::types::{AtomicType, ItemType, Occurrence, SequenceType};
-use xq_core::{Arithmetic, Axis, Constant, NameTest, NodeTest};
+use xq_core::{Arithmetic, Axis, Constant, NodeTest};
 
 use super::{Items, Type, built_in};
 use crate::ir::{Aggregate, Constructor, Kind};
@@ -218,13 +218,8 @@ fn step(origin: Items, axis: Axis, test: &NodeTest) -> Type {
         | Axis::PrecedingSiblingOrSelf => content | origin,
         _ => content | jnodes,
     };
-    let is_single = match (axis, test) {
-        (Axis::Itself | Axis::Parent, _) => true,
-        (Axis::Attribute, NodeTest::Selector { name, .. }) => {
-            matches!(name, NameTest { namespace: Some(_), local: Some(_) })
-        }
-        _ => false,
-    };
+    let is_single = matches!(axis, Axis::Itself | Axis::Parent)
+        || (axis == Axis::Attribute && test.names_one());
     Type::new(reachable & selected(axis, test), true, !is_single)
 }
 

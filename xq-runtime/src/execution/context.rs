@@ -12,7 +12,7 @@ use super::stack::Stack;
 use super::{Bindings, Environment, Limits};
 use crate::error::{Result, error};
 use crate::tree::Node;
-use crate::value::{DateTime, Item, Sequence};
+use crate::value::{DateTime, Item, Sequence, known};
 
 /// How many calls and iterations pass between two looks at the cancellation and the clock.
 const POLL_INTERVAL: u32 = 1024;
@@ -139,6 +139,14 @@ impl<'a> Context<'a> {
             return self.stack.grow(self.limits().recursion_bytes, call);
         }
         call()
+    }
+
+    /// The same, for a call that owns its arguments.
+    #[cold]
+    #[inline(never)]
+    pub fn resume_once<T>(&self, call: impl FnOnce() -> Result<T>) -> Result<T> {
+        let mut call = Some(call);
+        self.resume(&mut || known::some(call.take())())
     }
 
     /// Counts one iteration of a loop that may run for long, and fails if the query was stopped.

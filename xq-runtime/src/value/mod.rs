@@ -7,6 +7,7 @@ mod canonical;
 mod describe;
 mod function;
 mod item;
+pub mod known;
 mod map;
 mod qname;
 mod sequence;

@@ -129,6 +129,7 @@ impl Sequence {
     }
 
     /// The first and last integer, if this is stored as a range.
+    #[inline]
     pub(crate) fn as_range(&self) -> Option<(i64, i64)> {
         match self.0 {
             Storage::Range { first, length } => Some((first, first + (length - 1) as i64)),
@@ -184,6 +185,7 @@ impl Sequence {
 }
 
 /// Refuses to hold more items than memory plausibly can.
+#[inline]
 pub(crate) fn check_length(length: usize) -> Result<()> {
     if length > MAXIMUM_LENGTH {
         return Err(error!(XPDY0130, "a sequence exceeds the limit of {MAXIMUM_LENGTH} items"));

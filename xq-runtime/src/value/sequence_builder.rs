@@ -45,6 +45,13 @@ impl SequenceBuilder {
         self.items.push(item);
     }
 
+    /// Appends one item of a loop whose length the query controls.
+    #[inline]
+    pub fn add(&mut self, item: Item) -> Result<()> {
+        self.push(item);
+        check_length(self.items.len())
+    }
+
     /// Appends a sequence, reusing its vector if it comes first and nothing shares it.
     #[inline]
     pub fn append(&mut self, sequence: Sequence) -> Result<()> {

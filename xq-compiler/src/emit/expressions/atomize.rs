@@ -1,0 +1,115 @@
+//! Atomization and truth values.
+
+use quote::quote;
+
+use crate::Span;
+use crate::emit::Emitter;
+use crate::emit::code::{Form, Hold, Shape, Value};
+use crate::emit::stream::Consumer;
+use crate::ir::Expression;
+use crate::types::Items;
+
+const UNTYPED: Shape = Shape::One(Form::Untyped);
+
+impl<'a> Emitter<'a> {
+    pub(super) fn atomize(&mut self, whole: &Expression, operand: &Expression) -> Value {
+        let (items, span) = (operand.inferred.items, whole.span);
+        if whole.inferred.may_be_many() || !items.within(Items::XNODES) {
+            if whole.streams() {
+                return self.collect(whole);
+            }
+            let sequence = self.owned(operand, Shape::Many);
+            return self.attempt(
+                quote!(operators::atomize::sequence(#sequence)),
+                span,
+                Shape::Many,
+            );
+        }
+        let node = self.value(operand);
+        let node = self.borrow(node);
+        if node.shape == Shape::Optional(Form::Node) && needs_buffer(items) {
+            let text = self.local("text", quote!(#node.map(NodeRef::string_value)));
+            return Value::new(
+                quote!(#text.as_deref()),
+                Shape::Optional(Form::Untyped),
+                self.here(),
+            );
+        }
+        self.lift([node], |emitter, [node]| emitter.typed_value(node, items))
+    }
+
+    /// The typed value of an XNode. Untyped text stays where it is.
+    fn typed_value(&mut self, node: Value, items: Items) -> Value {
+        let node = self.borrow_in(node, Shape::NODE);
+        if needs_buffer(items) {
+            let text = self.local("text", quote!(#node.string_value()));
+            Value::new(self.local("text", quote!(&*#text)), UNTYPED, self.here())
+        } else if items.within(Items::UNTYPED_NODES) {
+            Value::new(self.local("text", quote!(#node.leaf_text())), UNTYPED, node.hold)
+        } else {
+            Value::owned(self.local("atom", quote!(#node.typed_value())), Shape::ATOMIC)
+        }
+    }
+
+    /// Hands the atomized value of one item, of one of the kinds `items`, to `consumer`.
+    pub fn atoms(&mut self, item: Value, items: Items, span: Span, consumer: Consumer<'_, 'a>) {
+        if item.form().is_atomic() {
+            return consumer(self, item);
+        }
+        if items.within(Items::XNODES) {
+            let atom = self.typed_value(item, items);
+            return consumer(self, atom);
+        }
+        let (function, item) = match item.form() {
+            Form::Node => (quote!(node_atoms), self.borrow(item)),
+            _ => (quote!(item_atoms), self.borrow_in(item, Shape::ITEM)),
+        };
+        let atoms = self.checked(quote!(operators::fused::#function(#item)), span);
+        let atom = self.fresh("atom");
+        self.nest(quote!(for #atom in #atoms), |emitter| {
+            consumer(emitter, Value::new(&atom, Shape::ATOMIC, Hold::Owned));
+        });
+    }
+
+    pub(super) fn effective_boolean(&mut self, operand: &Expression, span: Span) -> Value {
+        let value = self.value(operand);
+        let value = self.borrow(value);
+        if value.shape == Shape::Many {
+            return self.attempt(
+                quote!(operators::boolean::sequence(#value)),
+                span,
+                Shape::BOOLEAN,
+            );
+        }
+        let truth = self.lift([value], |emitter, [item]| match item.form() {
+            Form::Boolean => item,
+            Form::Integer => Value::boolean(quote!(#item != 0)),
+            Form::String | Form::Untyped => Value::boolean(quote!(!#item.is_empty())),
+            form => {
+                let (function, shape) = match form.is_atomic() {
+                    true => (quote!(atomic), Shape::ATOMIC),
+                    false => (quote!(item), Shape::ITEM),
+                };
+                let item = emitter.borrow_in(item, shape);
+                emitter.attempt(quote!(operators::boolean::#function(#item)), span, Shape::BOOLEAN)
+            }
+        });
+        self.is_true(truth)
+    }
+
+    pub(super) fn predicate(
+        &mut self,
+        value: &Expression,
+        position: &Expression,
+        span: Span,
+    ) -> Value {
+        let value = self.borrowed(value, Shape::Many);
+        let position = self.borrowed(position, Shape::INTEGER);
+        self.attempt(quote!(operators::boolean::predicate(#value, #position)), span, Shape::BOOLEAN)
+    }
+}
+
+/// Whether the nodes are untyped, and their text may have to be joined from several pieces.
+fn needs_buffer(items: Items) -> bool {
+    items.within(Items::UNTYPED_NODES) && items.overlaps(Items::DOCUMENT | Items::ELEMENT)
+}

@@ -1,0 +1,102 @@
+//! Maps and arrays: their constructors, and lookups.
+
+use quote::quote;
+use xq_core::{Constant, Dialect};
+
+use crate::Span;
+use crate::emit::Emitter;
+use crate::emit::code::{Form, Shape, Value, variant};
+use crate::emit::stream::{Consumer, Sites};
+use crate::ir::{Expression, Kind, MapEntry};
+use crate::types::Items;
+
+impl<'a> Emitter<'a> {
+    pub(super) fn map(&mut self, entries: &[MapEntry], dialect: Dialect, span: Span) -> Value {
+        let (capacity, dialect) = (entries.len(), variant(dialect));
+        let builder = self.mutable("map", quote!(MapBuilder::with_capacity(#capacity)));
+        for MapEntry { key, value } in entries {
+            let Some(key) = key else {
+                let maps = self.borrowed(value, Shape::Many);
+                self.run(quote!(#builder.merge(#maps, Dialect::#dialect)), span);
+                continue;
+            };
+            let atom = self.owned(key, Shape::ATOMIC);
+            let (atom, value) = (self.settle(atom), self.owned(value, Shape::Many));
+            self.run(quote!(#builder.add(#atom, #value)), key.span);
+        }
+        Value::owned(quote!(#builder.finish()), Shape::One(Form::Map))
+    }
+
+    pub(super) fn array(&mut self, members: &[Expression]) -> Value {
+        let members: Vec<_> =
+            members.iter().map(|member| self.owned(member, Shape::Many)).collect();
+        let code = quote!(Array::from(Vec::<Sequence>::from([#(#members),*])));
+        Value::owned(code, Shape::One(Form::Array))
+    }
+
+    pub(super) fn lookup(
+        &mut self,
+        base: &Expression,
+        keys: Option<&Expression>,
+        binds_methods: bool,
+        dialect: Dialect,
+        span: Span,
+    ) -> Value {
+        let base = self.value(base);
+        self.look_up(base, keys, binds_methods, dialect, span)
+    }
+
+    /// A lookup by name or wildcard needs only one item of its base at a time.
+    pub fn lookup_items(&mut self, lookup: &Expression, sites: Sites, consumer: Consumer<'_, 'a>) {
+        let Kind::Lookup { base, keys, binds_methods, dialect } = &lookup.kind else {
+            return;
+        };
+        let mut each = |emitter: &mut Self, base| {
+            let found =
+                emitter.look_up(base, keys.as_deref(), *binds_methods, *dialect, lookup.span);
+            emitter.iterate(found, Items::ALL, consumer);
+        };
+        if keys.as_deref().is_none_or(|keys| literal_name(keys).is_some()) {
+            self.items(base, sites, &mut each);
+        } else {
+            let base = self.value(base);
+            each(self, base);
+        }
+    }
+
+    fn look_up(
+        &mut self,
+        base: Value,
+        keys: Option<&Expression>,
+        binds_methods: bool,
+        dialect: Dialect,
+        span: Span,
+    ) -> Value {
+        let dialect = variant(dialect);
+        let name = keys.and_then(literal_name).filter(|_| binds_methods && !self.is_general);
+        let shape =
+            if name.is_some() && base.shape == Shape::ITEM { Shape::ITEM } else { Shape::Many };
+        let base = self.borrow_in(base, shape);
+        let call = match (name, keys) {
+            (Some(name), _) if shape == Shape::ITEM => {
+                quote!(operators::lookup::name(#base, #name, Dialect::#dialect))
+            }
+            (Some(name), _) => {
+                quote!(operators::fused::lookup_name(#base, #name, Dialect::#dialect))
+            }
+            (None, Some(keys)) => {
+                let keys = self.borrowed(keys, Shape::Many);
+                quote!(operators::lookup::keys(#base, #keys, #binds_methods, Dialect::#dialect))
+            }
+            (None, None) => quote!(operators::lookup::wildcard(#base, Dialect::#dialect)),
+        };
+        self.attempt(call, span, Shape::Many)
+    }
+}
+
+fn literal_name(keys: &Expression) -> Option<&'static str> {
+    match keys.kind {
+        Kind::Literal(Constant::String(name)) => Some(name),
+        _ => None,
+    }
+}

@@ -1,0 +1,130 @@
+//! Axis steps, as loops over borrowed nodes.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+use xq_core::types::{ItemType, NodeType};
+use xq_core::{Axis, NameTest, NodeTest};
+
+use crate::Span;
+use crate::emit::Emitter;
+use crate::emit::code::{Form, Shape, Value, variant};
+use crate::emit::stream::Consumer;
+use crate::ir::{Expression, Kind};
+
+impl<'a> Emitter<'a> {
+    pub(super) fn origins(&mut self, whole: &Expression, operand: &Expression) -> Value {
+        if whole.streams() {
+            return self.collect(whole);
+        }
+        let items = self.owned(operand, Shape::Many);
+        self.attempt(quote!(operators::path::origins(#items)), whole.span, Shape::Many)
+    }
+
+    /// The node that a path starts from at this item.
+    pub fn origin(&mut self, item: Value, span: Span) -> Value {
+        if item.form() == Form::Node {
+            return item;
+        }
+        let item = self.borrow_in(item, Shape::ITEM);
+        self.attempt(quote!(operators::path::origin(#item)), span, Shape::NODE)
+    }
+
+    pub(super) fn root(&mut self, origin: &Expression, span: Span) -> Value {
+        let node = self.borrowed(origin, Shape::NODE);
+        let root = self.attempt(quote!(operators::path::root(#node)), span, Shape::NODE);
+        Value { hold: node.hold, ..root }
+    }
+
+    pub(super) fn step(
+        &mut self,
+        whole: &Expression,
+        origin: &Expression,
+        axis: Axis,
+        test: &NodeTest,
+    ) -> Value {
+        if axis == Axis::Attribute && self.is_named(test) {
+            return self.named_attribute(origin, test);
+        }
+        self.collect(whole)
+    }
+
+    fn named_attribute(&mut self, origin: &Expression, test: &NodeTest) -> Value {
+        let (node, name) = (self.borrowed(origin, Shape::NODE), self.name_cache(test));
+        Value::new(quote!(#node.attribute_named(&#name)), Shape::Optional(Form::Node), node.hold)
+    }
+
+    pub fn step_items(
+        &mut self,
+        origin: &Expression,
+        axis: Axis,
+        test: &NodeTest,
+        consumer: Consumer<'_, 'a>,
+    ) {
+        if axis == Axis::Attribute && self.is_named(test) {
+            let attribute = self.named_attribute(origin, test);
+            return self.iterate(attribute, crate::types::Items::ATTRIBUTE, consumer);
+        }
+        let node = self.borrowed(origin, Shape::NODE);
+        let (method, found) = (self.step_method(axis, test), self.fresh("node"));
+        self.nest(quote!(for #found in #node.#method), |emitter| {
+            consumer(emitter, Value::new(&found, Shape::NODE, node.hold));
+        });
+    }
+
+    fn step_method(&mut self, axis: Axis, test: &NodeTest) -> TokenStream {
+        match (axis, test) {
+            (Axis::Child | Axis::Descendant, _) if self.is_named(test) => {
+                let name = self.name_cache(test);
+                match axis {
+                    Axis::Child => quote!(children_named(&#name)),
+                    _ => quote!(descendants_named(&#name)),
+                }
+            }
+            (Axis::Child, NodeTest::Type(ItemType::Node(NodeType::Text))) if !self.is_general => {
+                quote!(child_texts())
+            }
+            (Axis::Child, NodeTest::Selector { name: NameTest::ANY, key: None })
+                if !self.is_general =>
+            {
+                quote!(child_elements())
+            }
+            _ => {
+                let (axis, test) = (variant(axis), self.constants.node_test(test));
+                quote!(step(Axis::#axis, &#test))
+            }
+        }
+    }
+
+    /// The number of nodes of a step as a `usize`, if the tree's name index can tell it.
+    pub(super) fn indexed_count(&mut self, step: &Expression) -> Option<TokenStream> {
+        match &step.kind {
+            Kind::Step { origin, axis: Axis::Descendant, test } if self.is_named(test) => {
+                let (node, name) = (self.borrowed(origin, Shape::NODE), self.name_cache(test));
+                Some(quote!(#node.count_descendants_named(&#name)))
+            }
+            _ => None,
+        }
+    }
+
+    /// Whether the step can compare the integer of one name.
+    fn is_named(&self, test: &NodeTest) -> bool {
+        !self.is_general && test.names_one()
+    }
+
+    /// The local that remembers the integer of the test's name.
+    pub(super) fn name_cache(&mut self, test: &NodeTest) -> Ident {
+        let constant = self.constants.node_test(test);
+        if let Some((_, cache)) =
+            self.frame.name_caches.iter().find(|(known, _)| *known == constant)
+        {
+            return cache.clone();
+        }
+        let local = match test {
+            NodeTest::Selector { name, .. } => name.local.unwrap_or_default(),
+            _ => "",
+        };
+        let cache = self.fresh(&format!("{local} name"));
+        self.frame.name_caches.push((constant, cache.clone()));
+        cache
+    }
+}
