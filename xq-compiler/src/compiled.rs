@@ -6,6 +6,7 @@ use proc_macro2::TokenStream;
 use xq_core::Name;
 use xq_core::types::{ItemType, SequenceType};
 
+use crate::types::Type;
 use crate::{Diagnostics, Span};
 
 /// A module as Rust.
@@ -38,6 +39,8 @@ pub struct Interface {
     pub types: Vec<NamedType>,
     /// The features of the runtime that the module needs.
     pub features: BTreeSet<&'static str>,
+    /// What a main module can return. It only refuses conversions: no signature depends on it.
+    pub(crate) inferred_result: Option<Type>,
 }
 
 /// An external variable.

@@ -6,6 +6,7 @@
 mod compiled;
 mod diagnostic;
 mod emit;
+pub mod host;
 mod intern;
 mod ir;
 mod options;
@@ -19,7 +20,7 @@ pub use compiled::{
 pub use diagnostic::{Diagnostic, Diagnostics, Severity};
 pub use options::{BaseUri, HostDecimalFormat, HostVariable, Language, Options};
 pub use source::{Position, Source, SourceId, Sources, Span};
-pub use xq_core::{Code, Dialect};
+pub use xq_core::{Code, Dialect, Name};
 
 /// The stack that every stage runs on: enough for the deepest nesting that the parser allows.
 const STACK_SIZE: usize = 256 << 20;

@@ -93,6 +93,13 @@ impl Error {
         self
     }
 
+    /// Says in which part of a larger value a conversion failed.
+    #[cold]
+    pub(crate) fn within(mut self, part: impl fmt::Display) -> Self {
+        self.0.message = format!("in {part}: {}", self.0.message);
+        self
+    }
+
     /// Whether the error has this W3C code.
     pub(crate) fn is(&self, code: Code) -> bool {
         self.0.code.local_name() == code.as_str() && self.0.code.namespace() == namespaces::ERR

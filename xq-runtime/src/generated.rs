@@ -5,8 +5,9 @@ pub use xq_core::*;
 
 pub use crate::__at as at;
 pub use crate::collation::Collation;
+pub use crate::convert::{call, dispatch, shape};
 pub use crate::execution::*;
 pub use crate::output::{Serialization, Writer};
 pub use crate::tree::*;
 pub use crate::value::*;
-pub use crate::{Decimal, Error, Result, library, operators};
+pub use crate::{Decimal, Error, Result, features, library, operators};

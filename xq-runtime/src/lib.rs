@@ -2,8 +2,11 @@
 //! library.
 
 mod collation;
+mod convert;
 mod error;
 mod execution;
+#[doc(hidden)]
+pub mod features;
 mod input;
 #[cfg(feature = "ixml")]
 mod invisible_xml;
@@ -24,6 +27,7 @@ mod value;
 #[path = "generated.rs"]
 pub mod __private;
 
+pub use convert::{FromSequence, HostResult, ToSequence};
 pub use error::{Error, Place, Result};
 pub use execution::{Cancellation, Environment, FileResolver, Limits, Resolver, Resource};
 pub use output::Serialization;

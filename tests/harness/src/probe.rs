@@ -48,7 +48,7 @@ impl Probe {
                 let strings = result.iter().map(|item| string_value(&item));
                 Ok(strings.collect::<Result<Vec<_>>>()?.join(" "))
             }
-            Self::Xml => serialize(result, &[("method", "xml"), ("omit-xml-declaration", "yes")]),
+            Self::Xml => serialize(result, &[("omit-xml-declaration", "yes")]),
             Self::Serialized => serialize(result, query.serialization),
             Self::Printed => {
                 let mut bytes = Vec::new();
@@ -62,7 +62,10 @@ impl Probe {
             }
             Self::Matches(test, pattern, flags) => {
                 let text = serialize(result, query.serialization)?.into();
-                holds(test, &[("result", text), ("pattern", pattern.into()), ("flags", flags.into())])
+                holds(
+                    test,
+                    &[("result", text), ("pattern", pattern.into()), ("flags", flags.into())],
+                )
             }
         }
     }
@@ -72,7 +75,9 @@ impl Probe {
 pub(crate) fn describe(result: &Sequence) -> Result<String> {
     let describe = |item: Item| match item {
         Item::Atomic(atomic) => Ok(format!("{}({:?})", atomic.annotation(), atomic.to_string())),
-        other => serialize(&other.into(), &[("method", "adaptive")]),
+        other => {
+            serialize(&other.into(), &[("method", "adaptive"), ("omit-xml-declaration", "yes")])
+        }
     };
     let items = result.slice(0..40).into_iter().map(describe).collect::<Result<Vec<_>>>()?;
     Ok(if result.len() == 1 { items.concat() } else { format!("({})", items.join(", ")) })
@@ -86,6 +91,8 @@ fn string_value(item: &Item) -> Result<String> {
     }
 }
 
+/// Serializes with the defaults that the suite assumes, which are stricter than a program's.
 fn serialize(result: &Sequence, parameters: &[(&str, &str)]) -> Result<String> {
-    Serialization::from_declared(parameters)?.to_string(result)
+    let defaults = [("method", "xml"), ("omit-xml-declaration", "no")];
+    Serialization::from_declared(&[&defaults, parameters].concat())?.to_string(result)
 }

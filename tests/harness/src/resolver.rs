@@ -7,9 +7,7 @@ use std::sync::Mutex;
 
 use xq_core::uri;
 use xq_runtime::__private::Bindings;
-use xq_runtime::{
-    Document, Environment, FileResolver, Node, Resolver, Resource, Result, Sequence,
-};
+use xq_runtime::{Document, Environment, FileResolver, Node, Resolver, Resource, Result, Sequence};
 
 use crate::{Input, Value};
 

@@ -1,0 +1,3 @@
+declare variable $name as xs:string external;
+
+<p>Hello, {$name}!</p>
