@@ -58,10 +58,10 @@ impl Fault {
         self
     }
 
-    /// Points at the start of `token`, unless the fault already lies within it.
+    /// Points at the start of `rest`, unless the fault already lies within it.
     #[cold]
-    pub(super) fn within(self, token: &str) -> Self {
-        if self.offset_in(token).is_some() { self } else { self.at(token) }
+    pub(super) fn within(self, rest: &str) -> Self {
+        if self.offset_in(rest).is_some() { self } else { self.at(rest) }
     }
 
     /// Moves a fault in the replacement text of an entity to the `reference` that brought it in.

@@ -7,7 +7,7 @@ use xq_core::characters::{is_ncname_character, is_ncname_start, split_qname};
 use xq_core::namespaces;
 
 use super::fault::{Checked, Fault, fault, found};
-use super::symbols::{Symbol, Symbols};
+use super::symbols::{Symbol, Symbols, Word};
 
 /// A name with its prefix and namespace. A document's names are numbered from 0 without gaps.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -103,9 +103,13 @@ impl Names {
         &self.bindings
     }
 
-    #[inline]
     pub(super) fn intern(&mut self, text: &str) -> Checked<Symbol> {
-        let symbol = self.symbols.intern(text)?;
+        self.intern_word(Word::new(text))
+    }
+
+    #[inline(always)]
+    fn intern_word(&mut self, word: Word<'_>) -> Checked<Symbol> {
+        let symbol = self.symbols.intern(word)?;
         if symbol.index() == self.facts.len() {
             self.facts.push(Facts::default());
         }
@@ -113,11 +117,11 @@ impl Names {
     }
 
     /// Interns what must be a QName.
-    #[inline]
-    pub(super) fn qname(&mut self, text: &str) -> Checked<(Symbol, Role)> {
-        let symbol = self.intern(text)?;
+    #[inline(always)]
+    pub(super) fn qname(&mut self, word: Word<'_>) -> Checked<(Symbol, Role)> {
+        let symbol = self.intern_word(word)?;
         match self.facts[symbol.index()].role {
-            Role::Unknown => Ok((symbol, self.classify(symbol, text)?)),
+            Role::Unknown => Ok((symbol, self.classify(symbol, word.text)?)),
             role => Ok((symbol, role)),
         }
     }

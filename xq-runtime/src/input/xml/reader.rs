@@ -1,7 +1,8 @@
 //! The well-formedness rules, over the tokens that quick-xml finds.
 
 use quick_xml::errors::{Error as TokenError, IllFormedError, SyntaxError};
-use quick_xml::events::{BytesStart, Event};
+use quick_xml::events::Event;
+use quick_xml::parser::{ElementParser, Parser};
 use xq_core::characters::is_whitespace;
 
 use super::Options;
@@ -14,8 +15,9 @@ use super::markup::{check_comment, declaration, has_declaration, instruction};
 use super::names::Names;
 use super::receiver::{Receiver, Tag};
 use super::start_tag::{Attributes, Surroundings};
-use super::symbols::Symbol;
+use super::symbols::{Key, Symbol, Word};
 use crate::execution::with_stack;
+use crate::scan::span;
 
 /// Reads one document, which it may be given in pieces.
 pub(super) struct Reader<'a> {
@@ -34,6 +36,8 @@ pub(super) struct Reader<'a> {
 
 struct Open {
     name: Symbol,
+    key: Key,
+    length: usize,
     /// The number of namespace bindings outside the element.
     inherited: usize,
 }
@@ -111,41 +115,86 @@ impl<'a> Reader<'a> {
         piece: Piece<'_>,
         receiver: &mut (impl Receiver + ?Sized),
     ) -> Checked<usize> {
-        // The tokenizer would drop these as a byte-order mark.
-        let text = piece.text.trim_start_matches('\u{FEFF}');
-        if text.len() < piece.text.len() {
-            self.text(&piece.text[..piece.text.len() - text.len()], false, receiver)?;
-        }
-        let mut tokens = quick_xml::Reader::from_str(text);
-        // A piece need not be balanced, so end tags are matched here.
-        tokens.config_mut().check_end_names = false;
-        tokens.config_mut().allow_unmatched_ends = true;
-        loop {
-            let before = tokens.get_ref().len();
-            let event = tokens.read_event();
-            let token = || &text[text.len() - before..text.len() - tokens.get_ref().len()];
-            let outcome = match &event {
-                Ok(Event::Text(text)) => self.text(text, piece.has_section_end, receiver),
-                Ok(Event::Start(tag)) => self.start_tag(tag, receiver),
-                Ok(Event::End(tag)) => self.end_tag(tag, receiver),
-                Ok(Event::Empty(tag)) => {
-                    self.start_tag(tag, receiver).and_then(|()| self.close(receiver))
-                }
-                Ok(Event::Eof) if piece.is_last => return self.check_closed(token()).map(|()| 0),
-                Ok(Event::Eof) => return Ok(0),
-                Ok(event) => self.other(event, token(), receiver),
-                Err(TokenError::Syntax(_))
-                    if !piece.is_last && may_go_on(&text[text.len() - before..]) =>
-                {
-                    return Ok(before);
-                }
-                Err(error) => Err(describe(error, &text[text.len() - before..])),
+        let mut rest = piece.text;
+        while !rest.is_empty() {
+            let length = match self.shortcut(rest, piece.has_section_end, receiver) {
+                Ok(0) => self.token(rest, piece.is_last, receiver),
+                outcome => outcome,
             };
-            outcome.map_err(|fault| fault.within(token()))?;
+            match length.map_err(|fault| fault.within(rest))? {
+                0 => return Ok(rest.len()),
+                length => rest = &rest[length..],
+            }
+        }
+        if piece.is_last { self.check_closed(rest).map(|()| 0) } else { Ok(0) }
+    }
+
+    /// Reads a text or a well-formed tag and gives its length, or gives 0 for any other token.
+    ///
+    /// These are most of a document. The tokenizer would check their UTF-8 again and keep a second
+    /// stack of names, which doubles the time that reading takes.
+    #[inline(always)]
+    fn shortcut(
+        &mut self,
+        rest: &str,
+        may_end_section: bool,
+        receiver: &mut (impl Receiver + ?Sized),
+    ) -> Checked<usize> {
+        let bytes = rest.as_bytes();
+        match bytes {
+            [b'<', b'/', after @ ..] => {
+                let Some(&Open { key, length, .. }) = self.innermost() else { return Ok(0) };
+                if after.get(length) != Some(&b'>') || !key.is_short_start_of(after, length) {
+                    return Ok(0);
+                }
+                self.close(receiver).map(|()| length + 3)
+            }
+            [b'<', b'!' | b'?', ..] | [b'&', ..] => Ok(0),
+            [b'<', after @ ..] => {
+                let length = span(after, |byte| (byte <= b' ') | (byte == b'>') | (byte == b'/'));
+                let tail = &rest[1 + length..];
+                let end = match tail.as_bytes() {
+                    [b'>', ..] => 0,
+                    tail => match ElementParser::Outside.feed(tail) {
+                        Some(end) => end,
+                        None => return Ok(0),
+                    },
+                };
+                let is_empty = tail[..end].ends_with('/');
+                let source = &tail[..end - usize::from(is_empty)];
+                self.start_tag(Word::starting(&rest[1..], length), source, receiver)?;
+                if is_empty {
+                    self.close(receiver)?;
+                }
+                Ok(length + end + 2)
+            }
+            _ => {
+                let length = span(bytes, |byte| (byte == b'<') | (byte == b'&'));
+                self.text(&rest[..length], may_end_section, receiver).map(|()| length)
+            }
         }
     }
 
-    #[inline]
+    /// Reads markup or a reference and gives its length, or gives 0 if it needs more input.
+    #[inline(never)]
+    fn token(
+        &mut self,
+        rest: &str,
+        is_last: bool,
+        receiver: &mut (impl Receiver + ?Sized),
+    ) -> Checked<usize> {
+        let mut tokens = quick_xml::Reader::from_str(rest);
+        tokens.config_mut().allow_unmatched_ends = true;
+        let event = match tokens.read_event() {
+            Ok(event) => event,
+            Err(TokenError::Syntax(_)) if !is_last && may_go_on(rest) => return Ok(0),
+            Err(error) => return Err(describe(&error, rest)),
+        };
+        let token = &rest[..rest.len() - tokens.get_ref().len()];
+        self.event(&event, token, receiver).map(|()| token.len())
+    }
+
+    #[inline(always)]
     fn text(
         &mut self,
         text: &str,
@@ -174,14 +223,15 @@ impl<'a> Reader<'a> {
         fault!(text, "there is text {side} the root element: {excerpt:?}")
     }
 
-    #[inline]
+    #[inline(always)]
     fn start_tag(
         &mut self,
-        tag: &BytesStart<'_>,
+        word: Word<'_>,
+        source: &str,
         receiver: &mut (impl Receiver + ?Sized),
     ) -> Checked {
-        let (lexical, source) = (tag.name().0, tag.attributes_raw());
-        let (symbol, _) = self.names.qname(lexical)?;
+        let Word { text: lexical, key } = word;
+        let (symbol, _) = self.names.qname(word)?;
         if self.is_outside_root() && std::mem::replace(&mut self.stage, Stage::Body) == Stage::Body
         {
             return Err(Fault::new(format!("`<{lexical}>` is a second root element")));
@@ -201,28 +251,26 @@ impl<'a> Reader<'a> {
             attributes.read(source, declared, &mut Surroundings { names, entities, dtd })?;
         }
         let name = names.resolve(symbol, true)?;
-        self.open.push(Open { name: symbol, inherited });
+        self.open.push(Open { name: symbol, key, length: lexical.len(), inherited });
         let Attributes { list: attributes, rewritten, .. } = attributes;
         receiver.start_element(&Tag { name, attributes, names, inherited, dtd, source, rewritten })
     }
 
-    #[inline]
     fn end_tag(&mut self, name: &str, receiver: &mut (impl Receiver + ?Sized)) -> Checked {
-        match self.innermost() {
+        match self.innermost().map(|open| self.names.text(open.name)) {
             Some(open) if open == name => self.close(receiver),
             Some(open) => Err(Fault::new(format!("expected `</{open}>`, found `</{name}>`"))),
             None => Err(Fault::new(format!("`</{name}>` has no start tag"))),
         }
     }
 
-    /// The name of the innermost element that the current entity has opened.
+    /// The innermost element that the current entity has opened.
     #[inline]
-    fn innermost(&self) -> Option<&str> {
-        let open = self.open.last().filter(|_| self.open.len() > self.floor)?;
-        Some(self.names.text(open.name))
+    fn innermost(&self) -> Option<&Open> {
+        self.open.last().filter(|_| self.open.len() > self.floor)
     }
 
-    #[inline]
+    #[inline(always)]
     fn close(&mut self, receiver: &mut (impl Receiver + ?Sized)) -> Checked {
         if let Some(open) = self.open.pop() {
             self.names.unbind_to(open.inherited);
@@ -231,15 +279,13 @@ impl<'a> Reader<'a> {
     }
 
     fn check_closed(&self, end: &str) -> Checked {
-        match self.innermost() {
+        match self.innermost().map(|open| self.names.text(open.name)) {
             Some(name) => Err(fault!(end, "the input ends before `</{name}>`")),
             None => Ok(()),
         }
     }
 
-    /// The tokens that are rare enough to be kept out of the main loop.
-    #[inline(never)]
-    fn other(
+    fn event(
         &mut self,
         event: &Event<'_>,
         token: &str,
@@ -249,6 +295,7 @@ impl<'a> Reader<'a> {
             Event::GeneralRef(_) | Event::CData(_) if self.is_outside_root() => {
                 Err(self.outside_root(token))
             }
+            Event::End(name) => self.end_tag(name, receiver),
             Event::GeneralRef(body) => self.reference(body, token, receiver),
             Event::CData(text) if text.is_empty() => Ok(()),
             Event::CData(text) => receiver.text(text),

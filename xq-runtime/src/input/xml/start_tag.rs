@@ -6,7 +6,7 @@ use super::entities::Entities;
 use super::fault::{Checked, Fault, fault};
 use super::names::{NameIndex, Names, Role};
 use super::receiver::{Attribute, Value};
-use super::symbols::Symbol;
+use super::symbols::{Symbol, Word};
 use crate::tree::AttributeType;
 
 /// The attributes of the current start tag. Its buffers serve one tag after another.
@@ -42,8 +42,8 @@ impl Attributes {
         self.rewritten.clear();
         let mut offset = 0;
         while let Some(written) = next_attribute(source, &mut offset)? {
-            let Written { name, mut value, is_literal } = written;
-            let (symbol, role) = surroundings.names.qname(name)?;
+            let Written { name: word @ Word { text: name, .. }, mut value, is_literal } = written;
+            let (symbol, role) = surroundings.names.qname(word)?;
             if !surroundings.names.mark(symbol, self.tag) {
                 return Err(fault!(name, "the attribute `{name}` appears twice"));
             }
@@ -104,7 +104,7 @@ impl Attributes {
         for (declaration, default) in declared.defaults() {
             if names.mark(declaration.name, self.tag) {
                 entities.charge(default.len())?;
-                let (symbol, role) = names.qname(&declaration.lexical)?;
+                let (symbol, role) = names.qname(Word::new(&declaration.lexical))?;
                 let value = self.store(default);
                 self.add(symbol, role, Some(&declaration.kind), value, "", names)?;
             }
@@ -140,7 +140,7 @@ impl Attributes {
 
 /// An attribute as it stands in the tag.
 struct Written<'a> {
-    name: &'a str,
+    name: Word<'a>,
     value: Value,
     /// Whether normalization leaves the value as it is.
     is_literal: bool,
@@ -181,6 +181,7 @@ fn next_attribute<'a>(source: &'a str, offset: &mut usize) -> Checked<Option<Wri
         if byte == quote {
             let value = Value { start, end: start + length, is_rewritten: false };
             *offset = value.end + 1;
+            let name = Word::starting(&source[name_start..], name.len());
             return Ok(Some(Written { name, value, is_literal }));
         }
         is_literal &= (byte >= b' ') & (byte != b'&') & (byte != b'<');
