@@ -41,6 +41,8 @@ pub struct Interface {
     pub features: BTreeSet<&'static str>,
     /// What a main module can return. It only refuses conversions: no signature depends on it.
     pub(crate) inferred_result: Option<Type>,
+    /// The element names that its paths look for in no namespace.
+    pub bare_names: BTreeSet<&'static str>,
 }
 
 /// An external variable.

@@ -12,7 +12,7 @@ pub(super) const DECLARATION_BYTES: usize = 1024;
 /// Decodes text, without its byte-order mark. If nothing is declared it is UTF-8 or UTF-16.
 ///
 /// The error is FOUT1190 if an encoding was declared or marked, and FOUT1200 otherwise.
-pub(crate) fn decode(bytes: Vec<u8>, declared: Option<&str>) -> Result<String> {
+pub fn decode(bytes: Vec<u8>, declared: Option<&str>) -> Result<String> {
     decode_text(bytes, declared, false)
 }
 

@@ -109,7 +109,7 @@ pub(crate) fn read_file(path: &Path, limits: &Limits) -> io::Result<Vec<u8>> {
 }
 
 /// Reads a stream to its end, within the limit on its size.
-pub(crate) fn read_all(reader: impl Read, limits: &Limits) -> io::Result<Vec<u8>> {
+pub fn read_all(reader: impl Read, limits: &Limits) -> io::Result<Vec<u8>> {
     read_into(Vec::new(), reader, limits)
 }
 

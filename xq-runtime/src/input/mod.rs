@@ -11,6 +11,7 @@ pub(crate) mod json;
 mod position;
 pub(crate) mod xml;
 
-pub(crate) use decoding::decode;
-pub(crate) use fetch::{Fetched, absolute_uri, read_all, read_file, unreadable};
+pub use decoding::decode;
+pub use fetch::read_all;
+pub(crate) use fetch::{Fetched, absolute_uri, read_file, unreadable};
 pub(crate) use position::Position;

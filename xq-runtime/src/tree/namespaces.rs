@@ -35,6 +35,13 @@ impl<'a> NodeRef<'a> {
             .filter(|uri| !uri.is_empty())
     }
 
+    /// The elements from this node down, or none at all if its tree declares no namespace.
+    pub fn elements_in_namespaced_tree(self) -> impl Iterator<Item = Self> {
+        let end = if self.tree.declares_namespaces { self.end() } else { 0 };
+        let nodes = (self.index()..end).map(move |index| self.at(index));
+        nodes.filter(|node| node.kind() == NodeKind::Element)
+    }
+
     /// The namespace nodes of an element, in document order.
     pub(super) fn namespace_nodes(self) -> Vec<Self> {
         if self.kind() != NodeKind::Element {
