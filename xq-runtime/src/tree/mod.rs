@@ -15,6 +15,8 @@ mod node_ref;
 mod record;
 mod steps;
 mod storage;
+#[cfg(test)]
+mod tests;
 mod walk;
 mod writer;
 
