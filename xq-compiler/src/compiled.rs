@@ -39,6 +39,8 @@ pub struct Interface {
     pub types: Vec<NamedType>,
     /// The features of the runtime that the module needs.
     pub features: BTreeSet<&'static str>,
+    /// Those that it needs for some inputs only, and without which these raise an error.
+    pub optional_features: BTreeSet<&'static str>,
     /// What a main module can return. It only refuses conversions: no signature depends on it.
     pub(crate) inferred_result: Option<Type>,
     /// The element names that its paths look for in no namespace.

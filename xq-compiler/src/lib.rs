@@ -5,11 +5,13 @@
 
 mod compiled;
 mod diagnostic;
+mod driver;
 mod emit;
 pub mod host;
 mod intern;
 mod ir;
 mod options;
+mod resolve;
 mod source;
 mod syntax;
 mod types;
@@ -22,6 +24,8 @@ pub use options::{BaseUri, HostDecimalFormat, HostVariable, Language, Options};
 pub use source::{Position, Source, SourceId, Sources, Span};
 pub use xq_core::{Code, Dialect, Name};
 
+use driver::Checked;
+
 /// The stack that every stage runs on: enough for the deepest nesting that the parser allows.
 const STACK_SIZE: usize = 256 << 20;
 
@@ -31,15 +35,19 @@ const STACK_SIZE: usize = 256 << 20;
 ///
 /// Every error of the first stage that finds one.
 pub fn compile(source: Source, options: &Options) -> Result<Compiled, Diagnostics> {
-    Err(check(source, options))
+    stacker::grow(STACK_SIZE, || {
+        let Checked { program, interface, warnings } = driver::analyze(source, options)?;
+        let items = emit::emit(&program, warnings.sources(), options);
+        Ok(Compiled { items, interface, warnings })
+    })
 }
 
 /// The errors and warnings of a module, without generating Rust.
-pub fn check(source: Source, _options: &Options) -> Diagnostics {
-    let mut sources = Sources::default();
-    sources.add(source);
-    let error = Diagnostic::error(None, Span::default(), "the stages are not connected");
-    Diagnostics::new(vec![error], sources)
+pub fn check(source: Source, options: &Options) -> Diagnostics {
+    stacker::grow(STACK_SIZE, || match driver::analyze(source, options) {
+        Ok(checked) => checked.warnings,
+        Err(diagnostics) => diagnostics,
+    })
 }
 
 /// The optimized plan of a module, with its inferred types and the rewrites that fired.
@@ -48,5 +56,10 @@ pub fn check(source: Source, _options: &Options) -> Diagnostics {
 ///
 /// As for [`compile`].
 pub fn explain(source: Source, options: &Options) -> Result<String, Diagnostics> {
-    Err(check(source, options))
+    stacker::grow(STACK_SIZE, || Ok(format!("{:#?}", driver::analyze(source, options)?.program)))
+}
+
+/// Runs a step of a recursion that a chain of declarations can make deeper than any nesting.
+fn with_stack<T>(step: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(1 << 20, 16 << 20, step)
 }

@@ -85,6 +85,11 @@ impl Sources {
         &self.0[id.0 as usize].0
     }
 
+    /// The text that `span` covers.
+    pub(crate) fn text(&self, span: Span) -> &str {
+        self.get(span.source).text.get(span.start as usize..span.end as usize).unwrap_or_default()
+    }
+
     /// The modules, in the order of their ids.
     pub fn iter(&self) -> impl Iterator<Item = &Source> {
         self.0.iter().map(|(source, _)| source)

@@ -59,6 +59,11 @@ pub fn name(text: &str) -> std::result::Result<ast::Name, Diagnostic> {
     whole(text, name::eqname)
 }
 
+/// The binary operator that `text` spells.
+pub fn operator(text: &str) -> Option<ast::Operator> {
+    operators::binary_operator(&input::start(text, SourceId::default(), Grammar::default()))
+}
+
 /// Parses a line of `xq_core::signatures`.
 pub fn signature(
     line: &str,

@@ -95,6 +95,14 @@ fn is_wide_pipeline(input: &Input<'_>) -> bool {
     input.is_july_2025() && input.rest().starts_with("-＞") && peek_many(input) == ["-", "＞"]
 }
 
+/// The operator that comes next, unless its second operand is a type.
+pub fn binary_operator(input: &Input<'_>) -> Option<Operator> {
+    match infix(input)?.0 {
+        Infix::Binary(operator) => Some(operator),
+        Infix::OnType(..) => None,
+    }
+}
+
 fn infix(input: &Input<'_>) -> Option<(Infix, Level)> {
     let on_type = |operator, keyword, level| Some((Infix::OnType(operator, keyword), level));
     let (operator, level) = match peek(input) {
@@ -125,7 +133,7 @@ fn infix(input: &Input<'_>) -> Option<(Infix, Level)> {
     Some((Infix::Binary(operator), level))
 }
 
-pub fn comparison(token: &str) -> Option<Operator> {
+fn comparison(token: &str) -> Option<Operator> {
     Some(match token {
         "=" => Operator::General(Comparison::Equal),
         "!=" => Operator::General(Comparison::NotEqual),

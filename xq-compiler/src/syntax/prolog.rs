@@ -78,9 +78,8 @@ fn header(input: &mut Input<'_>) -> Result<Module> {
     whole.input.reset_to_start();
     let mut documentation = token::leading_documentation(whole.rest());
     let is_first_token = |input: &Input<'_>| input.state.token_end == 0;
-    if input.is_xquery() && matches!(peek_many(input), ["xquery", "version" | "encoding"]) {
-        version(input)?;
-    }
+    let has_version = matches!(peek_many(input), ["xquery", "version" | "encoding"]);
+    let names_dialect = input.is_xquery() && has_version && version(input)?;
     let mut target = None;
     if input.is_xquery() && peek_many(input) == ["module", "namespace"] {
         documentation = input.state.documentation.or(documentation);
@@ -95,6 +94,7 @@ fn header(input: &mut Input<'_>) -> Result<Module> {
     }
     Ok(Module {
         dialect: input.state.grammar.dialect,
+        names_dialect,
         documentation: documentation.map(prose),
         target,
         settings: Vec::new(),
@@ -112,7 +112,8 @@ fn prose(comment: &str) -> String {
     lines.collect::<Vec<_>>().join("\n").trim().to_owned()
 }
 
-fn version(input: &mut Input<'_>) -> Result<()> {
+/// Reads a version declaration, and tells whether it names a dialect.
+fn version(input: &mut Input<'_>) -> Result<bool> {
     advance(input);
     let version = opt(preceded(token("version"), string_literal)).read(input)?;
     let encoding = opt(preceded(token("encoding"), string_literal)).read(input)?;
@@ -137,7 +138,7 @@ fn version(input: &mut Input<'_>) -> Result<()> {
             let message = format!("\"{value}\" is not the name of an encoding");
             Err(Diagnostic::error(Code::XQST0087, span, message).into())
         }
-        None => Ok(()),
+        None => Ok(version.is_some_and(|version| version.value.starts_with("4.0-"))),
     }
 }
 

@@ -67,6 +67,7 @@ pub const FAMILIES: &[Family] = families! {
     sequence
     serialize
     string
+    syntax
     timezone
     types
     unicode

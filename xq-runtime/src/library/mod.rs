@@ -36,6 +36,7 @@ pub mod resource;
 pub mod sequence;
 pub mod serialize;
 pub mod string;
+pub mod syntax;
 pub mod timezone;
 pub mod types;
 #[cfg(feature = "unicode")]

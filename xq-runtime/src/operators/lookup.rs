@@ -117,7 +117,7 @@ pub(crate) fn out_of_bounds(position: i64, length: usize) -> Error {
 }
 
 #[inline]
-fn position(key: &Atomic) -> Result<i64> {
+pub(crate) fn position(key: &Atomic) -> Result<i64> {
     if let Some(position) = key.as_integer() {
         return Ok(position);
     }
@@ -126,7 +126,7 @@ fn position(key: &Atomic) -> Result<i64> {
 }
 
 #[inline]
-fn bound(map: &Map, value: &Sequence) -> Sequence {
+pub(crate) fn bound(map: &Map, value: &Sequence) -> Sequence {
     match value.single() {
         Some(Item::Function(method)) if method.is_method() => {
             method.bind(map.clone().into()).into()
@@ -145,7 +145,7 @@ fn absent(map: &Map, key: &Atomic, dialect: Dialect) -> Result<Sequence> {
 }
 
 /// What a lookup applies to in place of an item that is neither a map nor an array.
-fn content(item: &Item) -> Result<&Sequence> {
+pub(crate) fn content(item: &Item) -> Result<&Sequence> {
     item.jnode_value().ok_or_else(|| {
         error!(XPTY0004, "a lookup needs a map or an array, not {}", item.describe())
     })

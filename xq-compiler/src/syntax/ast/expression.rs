@@ -269,3 +269,14 @@ pub enum Content {
     Enclosed(Expression),
     Constructor(Expression),
 }
+
+impl Content {
+    /// The value of an attribute with these parts, unless one of them is computed.
+    pub fn literal(parts: &[Self]) -> Option<&'static str> {
+        match parts {
+            [] => Some(""),
+            [Self::Text(text) | Self::BoundarySpace(text)] => Some(text.value),
+            _ => None,
+        }
+    }
+}

@@ -9,6 +9,8 @@ use crate::Span;
 #[derive(Clone, Debug)]
 pub struct Module {
     pub dialect: Dialect,
+    /// Whether its version declaration chose the dialect.
+    pub names_dialect: bool,
     pub documentation: Option<String>,
     /// The prefix and the target namespace of a library module.
     pub target: Option<(Text, Text)>,

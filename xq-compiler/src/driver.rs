@@ -1,0 +1,74 @@
+//! Runs the stages in order, and stops after the first that finds an error.
+
+use std::collections::HashSet;
+
+use xq_core::{Code, Dialect};
+
+use crate::ir::Program;
+use crate::resolve::{self, Resolved};
+use crate::syntax::Grammar;
+use crate::{Diagnostic, Diagnostics, Interface, Options, Source, Sources, types};
+
+/// A query without static errors.
+pub struct Checked {
+    pub program: Program,
+    pub interface: Interface,
+    /// With every file that was read.
+    pub warnings: Diagnostics,
+}
+
+/// Parses, resolves and checks a module and those that it imports.
+pub fn analyze(source: Source, options: &Options) -> Result<Checked, Diagnostics> {
+    let mut sources = Sources::default();
+    sources.add(source);
+    let grammar = Grammar { language: options.language, dialect: options.dialect, forced: false };
+    let Resolved { mut program, mut interface, mut diagnostics } =
+        parse_and_resolve(&mut sources, grammar, options);
+    if diagnostics.iter().any(Diagnostic::is_error) {
+        add_dialect_hints(&mut diagnostics, &sources, grammar, options);
+    } else {
+        let (findings, result) = types::check(&mut program);
+        diagnostics.extend(findings);
+        interface.inferred_result = result.filter(|_| interface.target_namespace.is_none());
+    }
+    let diagnostics = Diagnostics::new(diagnostics, sources);
+    if diagnostics.has_errors() {
+        return Err(diagnostics);
+    }
+    Ok(Checked { program, interface, warnings: diagnostics })
+}
+
+fn parse_and_resolve(sources: &mut Sources, grammar: Grammar, options: &Options) -> Resolved {
+    match resolve::load(sources, grammar, options) {
+        Ok(modules) => resolve::resolve(&modules, sources, options),
+        Err(diagnostics) => Resolved { diagnostics, ..Resolved::default() },
+    }
+}
+
+/// Says how to switch to the other dialect, on each error that it would not raise.
+fn add_dialect_hints(
+    errors: &mut [Diagnostic],
+    sources: &Sources,
+    grammar: Grammar,
+    options: &Options,
+) {
+    let dialects = [(Dialect::July2025, "July", 2025), (Dialect::August2026, "August", 2026)];
+    for (dialect, month, year) in dialects {
+        let mut retried = Sources::default();
+        retried.add(sources.get(Default::default()).clone());
+        let forced = Grammar { dialect, forced: true, ..grammar };
+        let other = parse_and_resolve(&mut retried, forced, options).diagnostics;
+        // A syntax error would hide the errors that the other dialect does raise.
+        if other.iter().any(|error| error.code == Some(Code::XPST0003)) {
+            continue;
+        }
+        let remaining: HashSet<_> =
+            other.iter().filter(|it| it.is_error()).map(|it| it.span).collect();
+        for error in errors.iter_mut().filter(|it| it.is_error() && !remaining.contains(&it.span)) {
+            error.hints.push(format!(
+                "the {month} {year} dialect allows this: start the module with \
+                 `xquery version \"4.0-{year}\";`, or choose the draft {year} in the options"
+            ));
+        }
+    }
+}
