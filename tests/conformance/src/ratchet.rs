@@ -25,10 +25,8 @@ impl Ratchet {
         let path = self.path.as_ref().ok_or("query tests have no list of known failures")?;
         for (case, verdict) in outcomes {
             match verdict {
-                Ok(()) => drop(self.known.remove(&case.id())),
-                Err(reason) => {
-                    drop(self.known.entry(case.id()).or_insert_with(|| one_line(reason)))
-                }
+                Ok(()) => _ = self.known.remove(&case.id()),
+                Err(reason) => _ = self.known.entry(case.id()).or_insert_with(|| one_line(reason)),
             }
         }
         let lines = self.known.iter().map(|(id, reason)| format!("{id}\t{reason}\n"));

@@ -4,7 +4,7 @@
     <result><assert-true/></result>
   </test-case>
   <test-case name="hang">
-    <test>declare function local:spin($n) { if ($n &lt; 0) then $n else local:spin(1 - $n) }; local:spin(0)</test>
+    <test>some $a in 1 to 2000000000, $b in 1 to 2000000000 satisfies $a * $b mod 7 = 7</test>
     <result><error code="*"/></result>
   </test-case>
   <test-case name="right-after-a-hang">
