@@ -14,6 +14,7 @@ mod name;
 pub mod namespaces;
 mod operators;
 pub mod picture;
+pub mod projection;
 pub mod regex;
 pub mod serialization;
 pub mod signatures;

@@ -26,11 +26,13 @@ mod value;
 #[doc(hidden)]
 #[path = "generated.rs"]
 pub mod __private;
+mod stream;
 
 pub use convert::{FromSequence, HostResult, ToSequence};
 pub use error::{Error, Place, Result};
 pub use execution::{Cancellation, Environment, FileResolver, Limits, Resolver, Resource};
 pub use output::Serialization;
 pub use rust_decimal::Decimal;
+pub use stream::Input;
 pub use tree::{Document, Node, NodeKind};
 pub use value::{Array, Atomic, Function, Item, Map, QName, Sequence};

@@ -3,7 +3,6 @@
 use std::cell::{Cell, OnceCell, RefCell};
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::time::Instant;
 
 use xq_core::Name;
 
@@ -163,14 +162,7 @@ impl<'a> Context<'a> {
     #[cold]
     fn poll(&self) -> Result<()> {
         self.until_poll.set(POLL_INTERVAL);
-        let Environment { cancellation, deadline, .. } = self.environment;
-        if cancellation.as_ref().is_some_and(|cancellation| cancellation.is_cancelled()) {
-            return Err(error!(XPDY0130, "the query was cancelled").fatal());
-        }
-        if deadline.is_some_and(|deadline| Instant::now() >= deadline) {
-            return Err(error!(XPDY0130, "the query passed its deadline").fatal());
-        }
-        Ok(())
+        self.environment.check_interruption()
     }
 
     /// The current date and time, which stand still once a query has asked for them.

@@ -8,6 +8,7 @@ use std::time::Instant;
 
 use super::resolver::NoAccess;
 use super::{Cancellation, FileResolver, Limits, Resolver};
+use crate::error::{Result, error};
 
 type TraceSink = dyn Fn(&str) + Send + Sync;
 
@@ -105,6 +106,18 @@ impl Environment {
     /// The limits in force.
     pub fn limits(&self) -> &Limits {
         &self.limits
+    }
+
+    /// Fails if queries have been cancelled or are past their deadline.
+    pub(crate) fn check_interruption(&self) -> Result<()> {
+        let Environment { cancellation, deadline, .. } = self;
+        if cancellation.as_ref().is_some_and(|cancellation| cancellation.is_cancelled()) {
+            return Err(error!(XPDY0130, "the query was cancelled").fatal());
+        }
+        if deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            return Err(error!(XPDY0130, "the query passed its deadline").fatal());
+        }
+        Ok(())
     }
 
     pub(crate) fn resolver(&self) -> &dyn Resolver {

@@ -80,6 +80,12 @@ impl TreeWriter {
         self.tree.names.get(self.tree.record(index).tag.name()?)
     }
 
+    /// The memory that the nodes and their own text take.
+    #[inline]
+    pub(crate) fn bytes(&self) -> usize {
+        size_of_val(self.tree.records.as_slice()) + self.tree.text.len()
+    }
+
     /// How many nodes have started and not ended.
     #[inline]
     pub(crate) fn depth(&self) -> usize {

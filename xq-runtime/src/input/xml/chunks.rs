@@ -5,6 +5,7 @@ use std::io::Read;
 use super::Options;
 use super::characters::prepare;
 use super::fault::{Checked, Fault, fault};
+use super::names::Names;
 use super::reader::{Piece, Reader};
 use super::receiver::Receiver;
 use crate::error::Result;
@@ -57,6 +58,14 @@ impl<'a> ChunkReader<'a> {
             return Err(self.options.error(fault.locate(&self.text, self.position)));
         }
         Ok(!self.is_finished)
+    }
+
+    pub(super) fn is_finished(&self) -> bool {
+        self.is_finished
+    }
+
+    pub(super) fn names(&self) -> &Names {
+        &self.reader.names
     }
 
     fn fill(&mut self) -> Checked {

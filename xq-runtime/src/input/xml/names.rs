@@ -92,9 +92,21 @@ impl Names {
     /// The prefix, namespace and local part of a name.
     pub(crate) fn parts(&self, name: NameIndex) -> (&str, &str, &str) {
         let (lexical, namespace) = self.names[name.index()];
-        let lexical = self.text(lexical);
-        let (prefix, local) = lexical.split_once(':').unwrap_or(("", lexical));
+        let prefix = self.text(self.facts[lexical.index()].prefix);
+        let local = &self.text(lexical)[prefix.len() + usize::from(!prefix.is_empty())..];
         (prefix, self.text(namespace), local)
+    }
+
+    /// The parts of every name so far.
+    pub(super) fn all(&self) -> impl Iterator<Item = (&str, &str, &str)> {
+        (0..).take(self.names.len()).map(|index| self.parts(NameIndex(index)))
+    }
+
+    /// Whether a name has the prefix `xml`.
+    #[inline]
+    pub(super) fn is_xml(&self, name: NameIndex) -> bool {
+        let (lexical, namespace) = self.names[name.index()];
+        namespace != Symbol::EMPTY && self.text(lexical).starts_with("xml:")
     }
 
     /// The declarations of the open elements, outermost first.

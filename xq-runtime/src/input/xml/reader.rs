@@ -21,7 +21,7 @@ use crate::scan::span;
 
 /// Reads one document, which it may be given in pieces.
 pub(super) struct Reader<'a> {
-    names: Names,
+    pub(super) names: Names,
     dtd: Dtd,
     entities: Entities<'a>,
     attributes: Attributes,

@@ -1,11 +1,11 @@
 //! The receiver that keeps a whole document.
 
 use super::fault::Checked;
-use super::names::{NameIndex, Names};
+use super::names::{Binding, NameIndex, Names};
 use super::receiver::{Receiver, Tag};
 use super::symbols::Symbols;
 use crate::error::Result;
-use crate::tree::{NameId, Node, TreeWriter};
+use crate::tree::{AttributeType, NameId, Node, TreeWriter};
 
 pub(super) struct TreeBuilder {
     writer: TreeWriter,
@@ -20,6 +20,32 @@ impl TreeBuilder {
 
     pub(super) fn finish(self) -> Result<Node> {
         self.writer.finish()
+    }
+
+    #[inline]
+    pub(super) fn bytes(&self) -> usize {
+        self.writer.bytes()
+    }
+
+    #[inline]
+    pub(super) fn open(&mut self, name: NameIndex, declarations: &[Binding], names: &Names) {
+        let name = self.name(name, names);
+        self.writer.start_element(name);
+        for binding in declarations {
+            self.writer.namespace(names.text(binding.prefix), names.text(binding.namespace));
+        }
+    }
+
+    #[inline]
+    pub(super) fn attribute(
+        &mut self,
+        name: NameIndex,
+        value: &str,
+        kind: AttributeType,
+        names: &Names,
+    ) {
+        let name = self.name(name, names);
+        self.writer.typed_attribute(name, value, kind);
     }
 
     #[inline]
@@ -44,15 +70,9 @@ impl Receiver for TreeBuilder {
     #[inline]
     fn start_element(&mut self, tag: &Tag<'_>) -> Checked {
         self.writer.check_room(0, 0)?;
-        let name = self.name(tag.name, tag.names);
-        self.writer.start_element(name);
-        for binding in tag.declarations() {
-            self.writer
-                .namespace(tag.names.text(binding.prefix), tag.names.text(binding.namespace));
-        }
+        self.open(tag.name, tag.declarations(), tag.names);
         for attribute in tag.attributes {
-            let name = self.name(attribute.name, tag.names);
-            self.writer.typed_attribute(name, tag.value(attribute), attribute.kind);
+            self.attribute(attribute.name, tag.value(attribute), attribute.kind, tag.names);
         }
         Ok(())
     }

@@ -73,6 +73,19 @@ impl Builder {
         }
     }
 
+    pub(crate) fn bytes(&self) -> usize {
+        self.writer.bytes()
+    }
+
+    /// Whether the open element has no child yet.
+    pub(crate) fn is_in_start_tag(&self) -> bool {
+        self.start_tag.is_some()
+    }
+
+    pub(crate) fn follows_atomic(&self) -> bool {
+        self.after_atomic
+    }
+
     /// Starts a document node.
     pub fn start_document(&mut self) -> Result<()> {
         self.after_atomic = false;
