@@ -180,6 +180,10 @@ fn check_names(map: &Map) -> Result<()> {
 
 /// Lays out the shortest digits as ECMAScript does, which RFC 8785 requires.
 fn write_double(value: f64, output: &mut String) {
+    let whole = value as i32;
+    if whole != 0 && f64::from(whole) == value {
+        return output.push_str(itoa::Buffer::new().format(whole));
+    }
     let mut buffer = zmij::Buffer::new();
     let shortest = match value {
         f64::INFINITY => "1e9999",
@@ -215,6 +219,7 @@ mod tests {
     fn doubles_are_laid_out_as_in_ecmascript() {
         for (value, expected) in [
             (-0.0, "-0"),
+            (-12.0, "-12"),
             (1e15, "1000000000000000"),
             (12_345_678_901_234_568.0, "12345678901234568"),
             (-2.5e20, "-250000000000000000000"),

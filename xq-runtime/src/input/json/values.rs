@@ -5,6 +5,8 @@ use crate::error::Result;
 use crate::operators::cast::{decimal_to_integer, double_to_decimal, parse_decimal, parse_double};
 use crate::value::{Array, Atomic, Map, Sequence, Text};
 
+const SLOTS: usize = 64;
+
 /// What a key does that its object already has.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Duplicates {
@@ -31,14 +33,15 @@ pub(crate) struct Values {
     keys: Vec<Text>,
     /// How many values there were when each open container started.
     starts: Vec<usize>,
-    /// Recent keys that are too long to be inline, so that objects share them.
-    long_keys: Vec<Text>,
+    /// The last key of each slot. Copying one is quicker than making it, and shares a long one.
+    recent_keys: [Text; SLOTS],
 }
 
 impl Values {
     pub(crate) fn new(duplicates: Duplicates, number_format: NumberFormat, null: Sequence) -> Self {
-        let (values, keys, starts, long_keys) = Default::default();
-        Self { duplicates, number_format, null, values, keys, starts, long_keys }
+        let (values, keys, starts) = Default::default();
+        let recent_keys = [const { Text::new() }; SLOTS];
+        Self { duplicates, number_format, null, values, keys, starts, recent_keys }
     }
 
     pub(crate) fn read(mut self, text: &str, syntax: Syntax<'_>) -> Result<Sequence> {
@@ -50,21 +53,6 @@ impl Values {
     fn push(&mut self, value: impl Into<Sequence>) -> Result<()> {
         self.values.push(value.into());
         Ok(())
-    }
-
-    fn long_key(&mut self, key: &str) -> Text {
-        const SLOTS: usize = 64;
-        self.long_keys.resize(SLOTS, Text::new());
-        let hash = key
-            .bytes()
-            .rev()
-            .take(4)
-            .fold(key.len(), |hash, byte| hash ^ hash << 2 ^ usize::from(byte));
-        let recent = &mut self.long_keys[hash % SLOTS];
-        if recent != key {
-            *recent = key.into();
-        }
-        recent.clone()
     }
 
     fn decimal(&self, numeral: &str) -> Result<Atomic> {
@@ -89,14 +77,22 @@ impl Receiver for Values {
 
     #[inline(always)]
     fn key(&mut self, key: &str) -> Result<()> {
-        let key = if key.len() <= Text::INLINE_LIMIT { key.into() } else { self.long_key(key) };
-        self.keys.push(key);
+        let recent = &mut self.recent_keys[slot(key)];
+        if recent != key {
+            *recent = key.into();
+        }
+        self.keys.push(recent.clone());
         Ok(())
     }
 
     fn end_object(&mut self) -> Result<()> {
         let values = self.values.drain(self.starts.pop().unwrap_or_default()..);
         let keys = self.keys.drain(self.keys.len() - values.len()..);
+        let slots = keys.as_slice().iter().fold(0_u64, |slots, key| slots | 1 << slot(key));
+        if slots.count_ones() as usize == keys.len() {
+            let map = Map::from_distinct(keys.map(Atomic::from).zip(values));
+            return self.push(map);
+        }
         let mut map = Map::with_capacity(values.len());
         for (key, value) in keys.zip(values) {
             match (map.add((key.into(), value)), self.duplicates) {
@@ -141,4 +137,12 @@ impl Receiver for Values {
     fn null(&mut self) -> Result<()> {
         self.push(self.null.clone())
     }
+}
+
+/// A very cheap hash. Keys in different slots need no comparison to be known to differ.
+#[inline(always)]
+fn slot(key: &str) -> usize {
+    let bytes = key.as_bytes();
+    let [first, last] = [bytes.first(), bytes.last()].map(|byte| usize::from(*byte.unwrap_or(&0)));
+    (first * 11 + last + bytes.len() * 5) % SLOTS
 }

@@ -52,6 +52,16 @@ impl Map {
         })
     }
 
+    /// A map of entries whose keys are known to differ.
+    #[inline]
+    pub(crate) fn from_distinct(entries: impl ExactSizeIterator<Item = Entry>) -> Self {
+        if entries.len() <= SMALL {
+            Self(Storage::Small(entries.collect()))
+        } else {
+            entries.collect()
+        }
+    }
+
     /// A record, from one value of the right type for each field, in order.
     pub(crate) fn record(
         annotation: &'static RecordType,
