@@ -10,6 +10,7 @@ mod emit;
 pub mod host;
 mod intern;
 mod ir;
+mod optimize;
 mod options;
 mod resolve;
 mod source;
@@ -36,7 +37,10 @@ const STACK_SIZE: usize = 256 << 20;
 /// Every error of the first stage that finds one.
 pub fn compile(source: Source, options: &Options) -> Result<Compiled, Diagnostics> {
     stacker::grow(STACK_SIZE, || {
-        let Checked { program, interface, warnings } = driver::analyze(source, options)?;
+        let Checked { mut program, interface, warnings } = driver::analyze(source, options)?;
+        if options.optimize {
+            optimize::optimize(&mut program);
+        }
         let items = emit::emit(&program, warnings.sources(), options);
         Ok(Compiled { items, interface, warnings })
     })
@@ -56,7 +60,11 @@ pub fn check(source: Source, options: &Options) -> Diagnostics {
 ///
 /// As for [`compile`].
 pub fn explain(source: Source, options: &Options) -> Result<String, Diagnostics> {
-    stacker::grow(STACK_SIZE, || Ok(format!("{:#?}", driver::analyze(source, options)?.program)))
+    stacker::grow(STACK_SIZE, || {
+        let Checked { mut program, warnings, .. } = driver::analyze(source, options)?;
+        let rewrites = if options.optimize { optimize::optimize(&mut program) } else { Vec::new() };
+        Ok(ir::print::plan(&program, &rewrites, warnings.sources()))
+    })
 }
 
 /// Runs a step of a recursion that a chain of declarations can make deeper than any nesting.

@@ -24,7 +24,11 @@ impl Expression {
     /// Whether handing over the items one by one is cheaper than making the value.
     pub(super) fn streams(&self) -> bool {
         match &self.kind {
-            Kind::Flwor { .. } | Kind::If { .. } | Kind::Step { .. } | Kind::Join(_) => true,
+            Kind::Flwor { .. }
+            | Kind::If { .. }
+            | Kind::Step { .. }
+            | Kind::Join(_)
+            | Kind::AttributeStep(_) => true,
             Kind::Sequence(parts) => !parts.is_empty(),
             Kind::Lookup { base, .. } => base.streams(),
             Kind::Origins(operand) | Kind::Atomize(operand) => {
@@ -96,6 +100,7 @@ impl<'a> Emitter<'a> {
                 emitter.atoms(item, operand.inferred.items, span, consumer);
             }),
             Kind::Lookup { .. } if part.streams() => self.lookup_items(part, sites, consumer),
+            Kind::AttributeStep(step) => self.attribute_step_items(step, consumer),
             Kind::Join(join) => self.join_items(join, span, consumer),
             _ => {
                 let value = self.value(part);

@@ -1,6 +1,8 @@
 //! Which functions call which.
 
-use super::{Expression, FunctionId, Kind, Program};
+use std::collections::HashSet;
+
+use super::{Expression, FunctionId, GlobalId, Kind, Program};
 
 /// The static calls of a program.
 #[derive(Debug)]
@@ -41,6 +43,30 @@ impl CallGraph {
             }
         }
         reached
+    }
+}
+
+impl Program {
+    /// The functions and globals that the entries reach, each after one that refers to it.
+    pub fn in_use(&self) -> (Vec<FunctionId>, Vec<GlobalId>) {
+        let (mut functions, mut globals) = (self.entries.clone(), Vec::new());
+        let mut seen_functions: HashSet<_> = functions.iter().copied().collect();
+        let mut seen_globals = HashSet::new();
+        let mut pending: Vec<_> = functions.iter().map(|id| &self.functions[id.0].body).collect();
+        while let Some(body) = pending.pop() {
+            body.visit(&mut |inner| match inner.kind {
+                Kind::Call { function, .. } if seen_functions.insert(function) => {
+                    functions.push(function);
+                    pending.push(&self.functions[function.0].body);
+                }
+                Kind::Global(global) if seen_globals.insert(global) => {
+                    globals.push(global);
+                    pending.push(&self.globals[global.0].value);
+                }
+                _ => {}
+            });
+        }
+        (functions, globals)
     }
 }
 

@@ -35,6 +35,13 @@ pub struct For {
     pub input: Expression,
 }
 
+impl For {
+    /// Whether it binds each item and nothing else.
+    pub fn is_plain(&self) -> bool {
+        self.over == Over::Items && self.position.is_none() && self.size.is_none()
+    }
+}
+
 /// What a `for` clause iterates over. It checks the type of its input itself.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Over {

@@ -196,6 +196,7 @@ pub enum Kind {
     /// The operand, computed when it is first needed and then kept in the slot.
     Memo(SlotId, Operand),
     Join(Box<Join>),
+    AttributeStep(Box<AttributeStep>),
     /// A variable that is not used again, so that its value can be updated in place.
     Move(VariableId),
     /// A call of the enclosing function whose result is that function's result.
@@ -312,6 +313,19 @@ pub struct Join {
     pub general: bool,
     pub comparison: Comparison,
     pub probe: Expression,
+    pub context: &'static StaticContext,
+}
+
+/// `axis::element[@attribute = value]` from one node, by codepoints.
+#[derive(Clone, Debug)]
+pub struct AttributeStep {
+    pub origin: Expression,
+    /// The child axis or the descendant axis.
+    pub axis: Axis,
+    pub element: NodeTest,
+    pub attribute: NodeTest,
+    /// At most one string or untyped item.
+    pub value: Expression,
 }
 
 impl Expression {

@@ -28,6 +28,7 @@ mod built_in;
 mod calls;
 mod clause;
 mod expression;
+pub mod print;
 mod program;
 mod walk;
 
@@ -37,8 +38,7 @@ pub use clause::{
     Boundary, Clause, Collected, For, GroupKey, OrderKey, Over, Window, WindowVariables,
 };
 pub use expression::{
-    Aggregate, Catch, Closure, Constructor, Expression, Join, Kind, MapEntry, NodeName,
+    Aggregate, AttributeStep, Catch, Closure, Constructor, Expression, Join, Kind, MapEntry,
+    NodeName,
 };
-pub use program::{
-    Function, FunctionId, Global, GlobalId, Program, SlotId, Variable, VariableId, Variables,
-};
+pub use program::{Function, FunctionId, Global, GlobalId, Program, SlotId, VariableId};

@@ -61,6 +61,7 @@ macro_rules! parts {
                         entries.$iter().flat_map(|entry| entry.key.$iter().chain([&$($mutable)? entry.value])).collect()
                     }
                     Kind::Construct(constructor, _) => constructor.$operands(),
+                    Kind::AttributeStep(step) => vec![&$($mutable)? step.origin, &$($mutable)? step.value],
                     Kind::Join(join) => vec![&$($mutable)? join.input, &$($mutable)? join.key, &$($mutable)? join.probe],
                 }
             }
@@ -177,6 +178,24 @@ impl Expression {
     /// Whether `test` holds for this expression or one inside it.
     pub fn any(&self, test: &impl Fn(&Expression) -> bool) -> bool {
         test(self) || self.operands().into_iter().any(|operand| operand.any(test))
+    }
+
+    /// The number of expressions in this one, itself included.
+    pub fn size(&self) -> usize {
+        1 + self.operands().into_iter().map(Self::size).sum::<usize>()
+    }
+
+    /// Whether the expression is `for $x in E where … return $x`, with no use of positions.
+    pub fn is_filter(&self) -> bool {
+        let Kind::Flwor { clauses, result } = &self.kind else {
+            return false;
+        };
+        let [Clause::For(binding), conditions @ ..] = &clauses[..] else {
+            return false;
+        };
+        binding.is_plain()
+            && result.as_variable() == Some(binding.variable)
+            && conditions.iter().all(|clause| matches!(clause, Clause::Where(_)))
     }
 
     /// The variable, if the expression is a reference to one.

@@ -31,7 +31,7 @@ pub(super) fn result(function: &BuiltIn, arguments: &[Expression]) -> Type {
             | "outermost"
             | "distinct-ordered-nodes",
         )
-        | ("op", "except" | "intersect") => input | Type::EMPTY,
+        | ("op", "except" | "intersect" | "select") => input | Type::EMPTY,
         ("fn", "replicate" | "items-at") => Type::any_number(input.items),
         ("fn", "insert-before") => input.followed_by(argument(2)),
         ("op", "union") => Type::any_number(input.items | argument(1).items),

@@ -62,6 +62,7 @@ pub(super) fn result(kind: &Kind) -> Type {
             operand.inferred.with_items(items & Items::NODES | unfolded)
         }
         Kind::Step { origin, axis, test } => step(origin.inferred.items, *axis, test),
+        Kind::AttributeStep(_) => Type::any_number(Items::ELEMENT),
         Kind::Root(origin) => Type::one(Items::DOCUMENT | origin.inferred.items & Items::JNODE),
         Kind::DocumentOrder(operand) | Kind::Memo(_, operand) => operand.inferred,
         Kind::CallBuiltIn { function, arguments, .. } => built_in::result(function, arguments),

@@ -92,6 +92,10 @@ impl Emitter<'_> {
     }
 
     fn exists(&mut self, input: &Expression) -> Value {
+        if let Kind::Join(_) = input.kind {
+            let count = self.aggregate(Aggregate::Count, input, input.span);
+            return Value::boolean(quote!(#count > 0));
+        }
         if input.streams() {
             return self.any_item(input, &mut |_, _| None);
         }

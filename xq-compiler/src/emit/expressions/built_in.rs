@@ -22,15 +22,15 @@ impl Emitter<'_> {
         if let Some(value) = self.specialized(function, arguments, span) {
             return value;
         }
-        let parameters = function.parameters.iter().zip(arguments);
-        let values: Vec<_> = (parameters.clone())
-            .map(|((name, _), argument)| {
-                match *name == "collation" && is_default(argument, context) {
-                    true => None,
-                    false => Some(self.argument(argument)),
-                }
-            })
-            .collect();
+        let mut values = vec![None; arguments.len()];
+        // What is updated in place comes last, as the other arguments may still read it.
+        let first = usize::from(function.moves);
+        for index in (first..arguments.len()).chain(0..first) {
+            let (argument, (name, _)) = (&arguments[index], function.parameters[index]);
+            if name != "collation" || !is_default(argument, context) {
+                values[index] = Some(self.argument(argument));
+            }
+        }
         let mut passed = Vec::new();
         if function.takes_context {
             passed.push(quote!(context));
@@ -39,7 +39,8 @@ impl Emitter<'_> {
             let context = self.constants.static_context(context);
             passed.push(quote!(&#context));
         }
-        for (index, (((name, declared), _), value)) in parameters.zip(values).enumerate() {
+        for (index, ((name, declared), value)) in function.parameters.iter().zip(values).enumerate()
+        {
             passed.push(match value {
                 None => self.default_collation(context, span),
                 Some(uri) if *name == "collation" => {

@@ -49,7 +49,9 @@ impl<'a> Emitter<'a> {
 
     fn build_index(&mut self, join: &Join) -> TokenStream {
         let (general, comparison) = (join.general, variant(join.comparison));
-        let index = quote!(operators::join::Index::new(Comparison::#comparison, #general));
+        let context = self.constants.static_context(join.context);
+        let index =
+            quote!(operators::join::Index::new(Comparison::#comparison, #general, &#context));
         let index = self.mutable("index", index);
         self.items(&join.input, Sites::One, &mut |emitter, item| {
             let item = emitter.borrow(item);

@@ -9,7 +9,8 @@ use crate::Span;
 use crate::emit::Emitter;
 use crate::emit::code::{Form, Shape, Value, variant};
 use crate::emit::stream::Consumer;
-use crate::ir::{Expression, Kind};
+use crate::ir::{AttributeStep, Expression, Kind};
+use crate::types::Items;
 
 impl<'a> Emitter<'a> {
     pub(super) fn origins(&mut self, whole: &Expression, operand: &Expression) -> Value {
@@ -62,12 +63,27 @@ impl<'a> Emitter<'a> {
     ) {
         if axis == Axis::Attribute && self.is_named(test) {
             let attribute = self.named_attribute(origin, test);
-            return self.iterate(attribute, crate::types::Items::ATTRIBUTE, consumer);
+            return self.iterate(attribute, Items::ATTRIBUTE, consumer);
         }
         let node = self.borrowed(origin, Shape::NODE);
         let (method, found) = (self.step_method(axis, test), self.fresh("node"));
         self.nest(quote!(for #found in #node.#method), |emitter| {
             consumer(emitter, Value::new(&found, Shape::NODE, node.hold));
+        });
+    }
+
+    pub fn attribute_step_items(&mut self, step: &AttributeStep, consumer: Consumer<'_, 'a>) {
+        let (node, value) = (self.borrowed(&step.origin, Shape::NODE), self.value(&step.value));
+        let (element, attribute) =
+            (self.name_cache(&step.element), self.name_cache(&step.attribute));
+        let is_child = step.axis == Axis::Child;
+        self.iterate(value, Items::TEXTUAL, &mut |emitter, value| {
+            let (value, found) = (emitter.borrow_in(value, Shape::STRING), emitter.fresh("node"));
+            let nodes =
+                quote!(#node.elements_with_attribute(#is_child, &#element, &#attribute, #value));
+            emitter.nest(quote!(for #found in #nodes), |emitter| {
+                consumer(emitter, Value::new(&found, Shape::NODE, node.hold));
+            });
         });
     }
 

@@ -2,6 +2,7 @@
 
 mod deep_equal;
 mod distinct;
+mod select;
 mod slice;
 mod subsequences;
 
@@ -11,6 +12,7 @@ use std::iter;
 pub(super) use deep_equal::DeepEqual;
 pub use deep_equal::deep_equal;
 pub use distinct::{all_different, all_equal, distinct_values, duplicate_values, index_of};
+pub use select::select;
 pub(super) use slice::{Slice, selected};
 pub use subsequences::{contains_subsequence, ends_with_subsequence, starts_with_subsequence};
 

@@ -9,13 +9,16 @@ mod tables;
 use std::borrow::Cow;
 use std::cell::OnceCell;
 
-use xq_core::Comparison;
+use xq_core::{Comparison, StaticContext};
 
-use super::compare;
+use super::{compare, fused};
 use crate::collation::Collation;
 use crate::error::Result;
 use crate::value::{Atomic, Item, Sequence, check_length};
 use tables::{Candidates, Key, NumberTable, OrderTable, TextTable};
+
+/// This many keys are compared faster than a table is built.
+const FEW: usize = 4;
 
 /// Items, each with any number of keys.
 #[derive(Debug)]
@@ -23,6 +26,7 @@ pub struct Index {
     /// How a key must compare with the probe.
     comparison: Comparison,
     general: bool,
+    context: &'static StaticContext,
     items: Vec<Item>,
     keys: Vec<Key>,
     has_several_keys_for_an_item: bool,
@@ -33,10 +37,11 @@ pub struct Index {
 
 impl Index {
     /// An empty index for a general comparison or a value comparison.
-    pub fn new(comparison: Comparison, general: bool) -> Self {
+    pub fn new(comparison: Comparison, general: bool, context: &'static StaticContext) -> Self {
         Self {
             comparison,
             general,
+            context,
             items: Vec::new(),
             keys: Vec::new(),
             has_several_keys_for_an_item: false,
@@ -118,12 +123,13 @@ impl Index {
         probe: &Atomic,
         found: &mut Vec<u32>,
     ) -> Result<()> {
-        let holds = if self.general { compare::general } else { compare::value };
+        let holds = |key| match self.general {
+            true => fused::compare_atomic(self.comparison, key, probe, self.context),
+            false => compare::value(self.comparison, key, probe, Collation::codepoint()),
+        };
         for key in keys {
             // An item's later keys are not compared once one has matched, so they raise no error.
-            if found.last() != Some(&key.item)
-                && holds(self.comparison, &key.value, probe, Collation::codepoint())?
-            {
+            if found.last() != Some(&key.item) && holds(&key.value)? {
                 found.push(key.item);
             }
         }
@@ -132,6 +138,9 @@ impl Index {
 
     fn candidates(&self, probe: &Atomic) -> Option<Candidates<'_>> {
         let (keys, comparison) = (&self.keys[..], self.comparison);
+        if keys.len() <= FEW {
+            return None;
+        }
         if let (Some(text), Comparison::Equal) = (tables::text(probe), comparison)
             && let Some(table) = self.by_text.get_or_init(|| TextTable::new(keys))
         {
@@ -200,7 +209,7 @@ mod tests {
         for (first, second) in families.iter().flat_map(|a| families.iter().map(move |b| (a, b))) {
             for comparison in [Equal, Less, LessOrEqual, Greater, GreaterOrEqual] {
                 for general in [true, false] {
-                    let mut index = Index::new(comparison, general);
+                    let mut index = Index::new(comparison, general, &StaticContext::DEFAULT);
                     for (position, key) in first.iter().chain(second).enumerate() {
                         index.add_item((position as i64).into()).unwrap();
                         index.add_key(key.clone());
