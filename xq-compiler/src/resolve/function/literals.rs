@@ -3,6 +3,8 @@
 //! A fault in one is a warning: the error is a dynamic one, which `try` may be there to catch.
 
 use xq_core::collation::CollationKind;
+use xq_core::picture::{DatePicture, IntegerPicture, Invalid, NumberPicture, Symbols};
+use xq_core::types::AtomicType;
 use xq_core::{Code, regex};
 
 use crate::Diagnostic;
@@ -19,6 +21,12 @@ impl Resolver<'_> {
         if let Some(collation) = argument("collation") {
             self.check_collation(collation);
         }
+        if let Some(picture) = argument("picture") {
+            self.check_picture(function.name.local, picture, argument("options"));
+            if let Some(place) = argument("place") {
+                self.check_place(place);
+            }
+        }
         if function.feature == Some("regex")
             && let Some(pattern) = argument("pattern")
             && let Some(text) = as_string(pattern)
@@ -26,6 +34,33 @@ impl Resolver<'_> {
             && let Err((code, message)) = regex::validate(text, flags)
         {
             self.diagnostics.push(Diagnostic::warning(code, pattern.span, message));
+        }
+    }
+
+    fn check_picture(&mut self, function: &str, picture: &Expression, format: Option<&Expression>) {
+        let Some(text) = as_string(picture) else { return };
+        let invalid = match function {
+            "format-integer" => IntegerPicture::parse(text).err(),
+            "format-date" => DatePicture::parse(text, AtomicType::Date).err(),
+            "format-time" => DatePicture::parse(text, AtomicType::Time).err(),
+            "format-dateTime" => DatePicture::parse(text, AtomicType::DateTime).err(),
+            _ if format.is_some_and(is_empty) => Symbols::declared(&self.scope.context, None)
+                .and_then(|symbols| NumberPicture::parse(text, &symbols).err()),
+            _ => None,
+        };
+        if let Some(Invalid { code, message }) = invalid {
+            self.diagnostics.push(Diagnostic::warning(code, picture.span, message));
+        }
+    }
+
+    fn check_place(&mut self, argument: &Expression) {
+        match string_or_empty(argument) {
+            Some(place) if place.contains('/') => {
+                self.require("time-zones", "the name of a time zone", argument.span);
+            }
+            // No place, or a country.
+            Some(place) if place.len() <= 2 => {}
+            _ => self.features.request("time-zones"),
         }
     }
 
@@ -51,5 +86,14 @@ fn string_or_empty(argument: &Expression) -> Option<&'static str> {
     match &uncoerced(argument).kind {
         Kind::Sequence(items) if items.is_empty() => Some(""),
         _ => as_string(argument),
+    }
+}
+
+/// Whether an argument is `()` or `{}`.
+fn is_empty(argument: &Expression) -> bool {
+    match &uncoerced(argument).kind {
+        Kind::Sequence(items) => items.is_empty(),
+        Kind::Map { entries, .. } => entries.is_empty(),
+        _ => false,
     }
 }
