@@ -39,10 +39,18 @@ pub fn analyze(source: Source, options: &Options) -> Result<Checked, Diagnostics
 }
 
 fn parse_and_resolve(sources: &mut Sources, grammar: Grammar, options: &Options) -> Resolved {
-    match resolve::load(sources, grammar, options) {
-        Ok(modules) => resolve::resolve(&modules, sources, options),
-        Err(diagnostics) => Resolved { diagnostics, ..Resolved::default() },
+    let (modules, failed_imports) = match resolve::load(sources, grammar, options) {
+        Ok(loaded) => loaded,
+        Err(diagnostics) => return Resolved { diagnostics, ..Resolved::default() },
+    };
+    let mut resolved = resolve::resolve(&modules, sources, options);
+    if !failed_imports.is_empty() {
+        // The names that are unknown are likely to be those of the missing modules.
+        let unknown = [Code::XPST0008, Code::XPST0017, Code::XPST0051, Code::XQST0052].map(Some);
+        resolved.diagnostics.retain(|error| !unknown.contains(&error.code));
+        resolved.diagnostics.extend(failed_imports);
     }
+    resolved
 }
 
 /// Says how to switch to the other dialect, on each error that it would not raise.

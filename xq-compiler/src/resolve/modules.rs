@@ -28,11 +28,13 @@ impl Module {
 }
 
 /// Parses the first of `sources` and all that it imports, each file once, and adds them to it.
+///
+/// Imports that cannot be satisfied are reported beside the modules; a syntax error is a failure.
 pub fn load(
     sources: &mut Sources,
     grammar: Grammar,
     options: &Options,
-) -> Result<Vec<Module>, Vec<Diagnostic>> {
+) -> Result<(Vec<Module>, Vec<Diagnostic>), Vec<Diagnostic>> {
     let source = SourceId::default();
     let syntax = syntax::module(&sources.get(source).text, source, grammar)?;
     let root = Module { source, syntax };
@@ -54,7 +56,27 @@ pub fn load(
         }
         next += 1;
     }
-    if loader.errors.is_empty() { Ok(loader.modules) } else { Err(loader.errors) }
+    let Loader { modules, mut errors, .. } = loader;
+    if errors.is_empty() {
+        errors.extend(
+            modules.iter().flat_map(Module::imports).filter_map(|it| unsatisfied(it, &modules)),
+        );
+    }
+    let is_parsed = errors.iter().all(|error| error.code == Some(Code::XQST0059));
+    if is_parsed { Ok((modules, errors)) } else { Err(errors) }
+}
+
+/// The error that an import names neither a file nor a module that another import has loaded.
+fn unsatisfied(import: &ast::Import, modules: &[Module]) -> Option<Diagnostic> {
+    let ast::Text { value, span } = import.namespace;
+    if value.is_empty() || modules.iter().any(|module| module.target_namespace() == Some(value)) {
+        return None;
+    }
+    let message = format!("no module with the namespace \"{value}\" is known");
+    Some(
+        Diagnostic::error(Code::XQST0059, span, message)
+            .with_hint("name its file: `at \"module.xqm\"`"),
+    )
 }
 
 struct Loader<'a> {

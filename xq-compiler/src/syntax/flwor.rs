@@ -39,10 +39,8 @@ pub fn flwor(input: &mut Input<'_>) -> Result<Kind> {
 
 pub fn quantified(input: &mut Input<'_>) -> Result<Kind> {
     let every = peek(input) == "every";
-    let bindings = after_keyword(input, |input| {
-        let binding = Binding::Item { variable: variable(input)?, allowing_empty: false };
-        Ok(Clause::For(For { binding, position: None, input: single_after(input, "in")? }))
-    })?;
+    let bindings =
+        after_keyword(input, |input| Ok((variable(input)?, single_after(input, "in")?)))?;
     let condition = Box::new(single_after(input, "satisfies")?);
     Ok(Kind::Quantified { every, bindings, condition })
 }

@@ -2,8 +2,8 @@
 
 use winnow::combinator::separated;
 use winnow::stream::Stream;
-use xq_core::Code;
 use xq_core::characters::{collapse, is_ncname};
+use xq_core::{Code, namespaces};
 
 use super::ast::{Name, NameTest, Text};
 use super::input::{Cursor, Error, Input, Read, Result};
@@ -57,10 +57,16 @@ fn braced_uri(input: &mut Input<'_>) -> Result<Option<&'static str>> {
     if !peek(input).starts_with("Q{") {
         return Ok(None);
     }
+    let span = token::next_span(input);
     "Q{".read(input)?;
     let uri = escaped_text(input, '}')?;
     '}'.read(input)?;
-    Ok(Some(intern::text(&collapse(&uri))))
+    let uri = collapse(&uri);
+    if uri == namespaces::XMLNS {
+        let message = format!("the namespace {uri} is reserved");
+        return Err(Diagnostic::error(Code::XQST0070, span, message).into());
+    }
+    Ok(Some(intern::text(&uri)))
 }
 
 /// `$name`; the span takes in the `$`.

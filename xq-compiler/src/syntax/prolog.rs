@@ -2,9 +2,13 @@
 
 use winnow::combinator::{opt, preceded, separated};
 use winnow::stream::Stream;
+use xq_core::types::Occurrence;
 use xq_core::{Code, Dialect};
 
-use super::ast::{Declaration, Declared, Import, Initializer, Module, Setting, Signature, Text};
+use super::ast::{
+    Declaration, Declared, Import, Initializer, ItemType, Module, SequenceType, Setting, Signature,
+    Text,
+};
 use super::control::{enclosed, expression, single};
 use super::flwor::{empty_order, variable};
 use super::input::{Cursor, Error, Input, Read, Result};
@@ -229,10 +233,8 @@ fn import(input: &mut Input<'_>) -> Result<Setting> {
     let locations = opt(preceded(token("at"), separated(1.., uri_literal, token(","))))
         .read(input)?
         .unwrap_or_default();
-    if is_schema {
-        return Ok(Setting::SchemaImport);
-    }
-    Ok(Setting::ModuleImport(Import { prefix, namespace, locations }))
+    let import = Import { prefix, namespace, locations };
+    Ok(if is_schema { Setting::SchemaImport(import) } else { Setting::ModuleImport(import) })
 }
 
 /// Whether the next keyword is `yes` rather than `no`.
@@ -329,7 +331,11 @@ fn declared(input: &mut Input<'_>, is_annotated: bool) -> Result<Declared> {
         _ => {
             let declared = match choice(input, "value", "item")? {
                 true => type_declaration(input)?,
-                false => opt(preceded(token("as"), one_item)).read(input)?,
+                false if accept(input, "as") => Some(one_item(input)?),
+                false => {
+                    let span = input.since(input.state.token_end);
+                    Some(SequenceType { item: ItemType::Item, occurrence: Occurrence::One, span })
+                }
             };
             Declared::ContextValue(declared, initializer(input)?)
         }

@@ -4,7 +4,7 @@ use xq_core::Name;
 use xq_core::types::SequenceType;
 
 use super::{Bindings, Context, Environment};
-use crate::error::Result;
+use crate::error::{Result, error};
 use crate::value::Sequence;
 
 /// The body of a main module, which takes no arguments, or a public function of a library module.
@@ -49,6 +49,9 @@ impl Query {
         arguments: &mut [Sequence],
     ) -> Result<Sequence> {
         let context = Context::new(environment, bindings, self.globals);
-        context.resume(&mut || self.entries[entry](&context, arguments))
+        let Some(entry) = self.entries.get(entry) else {
+            return Err(error!(XPST0003, "a library module has no body to evaluate"));
+        };
+        context.resume(&mut || entry(&context, arguments))
     }
 }

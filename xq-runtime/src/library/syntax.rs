@@ -1,18 +1,49 @@
 //! What the compiler calls for syntax that has no expression of its own in the IR.
 
+use std::mem;
+
+use xq_core::types::{AtomicType, ItemType, SequenceType};
+use xq_core::{Name, namespaces};
+
 use super::map::pair;
 use crate::collation::Collation;
 use crate::error::{Result, error};
 use crate::execution::{Context, with_stack};
 use crate::operators::compare::{equal_for_grouping, same_key};
-use crate::operators::lookup;
+use crate::operators::{atomize, lookup};
 use crate::tree::NodeRef;
-use crate::value::{Array, Atomic, Item, Map, Sequence, SequenceBuilder, check_length};
+use crate::value::{
+    Array, Atomic, Body, Function, FunctionInfo, Item, Map, Sequence, SequenceBuilder, TextBuilder,
+    check_length,
+};
 
 /// `array { items }`
 pub fn array(items: &Sequence) -> Result<Array> {
     check_length(items.len())?;
     Ok(items.iter().map(|item| item.into_owned()).collect())
+}
+
+/// `fn:concat#arity`, where the arity is too high or not known to be compiled.
+pub fn concatenation(arity: i64) -> Result<Item> {
+    const MAX_ARITY: usize = 1 << 20;
+    static INFO: FunctionInfo = FunctionInfo {
+        name: Some(Name::new("fn", namespaces::FN, "concat")),
+        parameters: &[SequenceType::many(ItemType::Atomic(AtomicType::AnyAtomic))],
+        result: SequenceType::one(ItemType::Atomic(AtomicType::String)),
+        annotations: &[],
+        shared_identity: true,
+    };
+    let Some(arity) = usize::try_from(arity).ok().filter(|&arity| arity <= MAX_ARITY) else {
+        return Err(error!(XPDY0130, "fn:concat cannot have {arity} parameters"));
+    };
+    let body: Body = Box::new(|_, arguments| {
+        let mut text = TextBuilder::new();
+        for argument in arguments {
+            text.push_all(&atomize::sequence(mem::take(argument))?, "");
+        }
+        Ok(text.finish().into())
+    });
+    Ok(Function::variadic(&INFO, arity, body).into())
 }
 
 /// Whether the operand of a `case` matches the value of its `switch`.

@@ -32,8 +32,18 @@ struct Closure {
 /// How a function differs from the one that was compiled.
 enum Derivation {
     Original,
-    Coerced { signature: &'static FunctionType, named: bool },
-    Applied { parameters: Vec<SequenceType>, result: &'static SequenceType },
+    Coerced {
+        signature: &'static FunctionType,
+        named: bool,
+    },
+    Applied {
+        parameters: Vec<SequenceType>,
+        result: &'static SequenceType,
+    },
+    /// One arity of a function that has any number of parameters.
+    Variadic {
+        parameters: Vec<SequenceType>,
+    },
 }
 
 /// What is known of a function item at compile time.
@@ -94,6 +104,12 @@ impl Function {
         Self::build(self.0.info, Derivation::Applied { parameters, result }, false, body)
     }
 
+    /// The function of `info` with its one parameter repeated.
+    pub(crate) fn variadic(info: &'static FunctionInfo, arity: usize, body: Body) -> Self {
+        let parameters = info.parameters.repeat(arity);
+        Self::build(info, Derivation::Variadic { parameters }, false, body)
+    }
+
     /// This method with `map` as its context value.
     pub(crate) fn bind(&self, map: Sequence) -> Self {
         let method = self.clone();
@@ -110,9 +126,9 @@ impl Function {
 
     pub(crate) fn name(&self) -> Option<&'static Name> {
         match self.0.derivation {
-            Derivation::Original | Derivation::Coerced { named: true, .. } => {
-                self.0.info.name.as_ref()
-            }
+            Derivation::Original
+            | Derivation::Variadic { .. }
+            | Derivation::Coerced { named: true, .. } => self.0.info.name.as_ref(),
             _ => None,
         }
     }
@@ -122,13 +138,15 @@ impl Function {
         match &self.0.derivation {
             Derivation::Original => self.0.info.parameters,
             Derivation::Coerced { signature, .. } => signature.parameters,
-            Derivation::Applied { parameters, .. } => parameters,
+            Derivation::Applied { parameters, .. } | Derivation::Variadic { parameters } => {
+                parameters
+            }
         }
     }
 
     pub(crate) fn result(&self) -> &'static SequenceType {
         match self.0.derivation {
-            Derivation::Original => &self.0.info.result,
+            Derivation::Original | Derivation::Variadic { .. } => &self.0.info.result,
             Derivation::Coerced { signature, .. } => &signature.result,
             Derivation::Applied { result, .. } => result,
         }
@@ -156,7 +174,7 @@ impl Function {
         static NEXT: AtomicU64 = AtomicU64::new(1);
         match (&self.0.derivation, self.0.info) {
             (
-                Derivation::Original,
+                Derivation::Original | Derivation::Variadic { .. },
                 FunctionInfo { name: Some(name), shared_identity: true, .. },
             ) => {
                 format!("Q{{{}}}{}#{}", name.namespace, name.local, self.arity())

@@ -50,12 +50,22 @@ impl Resolver<'_> {
     pub(super) fn quantified(
         &mut self,
         every: bool,
-        bindings: &[ast::Clause],
+        bindings: &[(ast::Variable, ast::Expression)],
         condition: &ast::Expression,
         span: Span,
     ) -> Expression {
         let negate_if_every = |test: Expression| if every { test.wrap(Kind::Not) } else { test };
-        let mut clauses = self.clauses(bindings);
+        let mut clauses = Vec::new();
+        for (variable, input) in bindings {
+            let mut input = self.expression(input);
+            // An array or a node supplies all its atomic items, each as a binding of its own.
+            if self.type_or_any(variable.declared.as_ref()).item.is_atomic() {
+                input = atomize(input);
+            }
+            let mut coercions = Vec::new();
+            clauses.push(Clause::for_each(self.loop_variable(variable, &mut coercions), input));
+            clauses.append(&mut coercions);
+        }
         clauses.push(Clause::Where(negate_if_every(self.condition(condition))));
         negate_if_every(exists(flwor(clauses, boolean(true, span), span)))
     }

@@ -13,9 +13,10 @@ use crate::resolve::names::{is_unbound, suggest};
 use crate::syntax::ast;
 use crate::{Diagnostic, Span, intern};
 
-const CONCAT: Name = Name::new("fn", namespaces::FN, "concat");
-/// The most arguments that `fn:concat`, the one variadic function, can have.
-const VARIADIC_LIMIT: usize = 10_000;
+/// The one function that takes any number of arguments.
+pub const CONCAT: Name = Name::new("fn", namespaces::FN, "concat");
+/// The highest arity at which a reference to it is compiled. The runtime makes the others.
+pub const CONCAT_ARITIES: usize = 8;
 
 /// What a call gives for a parameter.
 pub enum Argument {
@@ -41,12 +42,22 @@ impl<'a> Resolver<'a> {
     /// The function with this name and arity.
     pub(super) fn definition(&self, name: Name, arity: usize) -> Option<Arc<Definition<'a>>> {
         let mut overloads = self.overloads(name).into_iter();
-        if name == CONCAT && (2..=VARIADIC_LIMIT).contains(&arity) {
+        if name == CONCAT && arity > 1 {
             let concat = overloads.next()?;
             let parameter = Parameter { omitted: None, ..*concat.parameters.first()? };
             return Some(Arc::new(Definition { parameters: vec![parameter; arity], ..*concat }));
         }
         overloads.find(|definition| definition.arities().contains(&arity))
+    }
+
+    /// What a function's name may stand for, in the order of preference.
+    pub(super) fn candidate_names(&mut self, written: &ast::Name) -> Vec<Name> {
+        let default = self.scope.settings.function_namespace;
+        let mut names = vec![self.expand(written, default.unwrap_or(""))];
+        if written.is_bare() && default.is_none() {
+            names.push(Name::new("fn", namespaces::FN, written.local));
+        }
+        names
     }
 
     /// The function that a call or a reference names. Reports it if there is none.
@@ -55,11 +66,7 @@ impl<'a> Resolver<'a> {
         written: &ast::Name,
         arity: usize,
     ) -> Option<Arc<Definition<'a>>> {
-        let default = self.scope.settings.function_namespace;
-        let mut names = vec![self.expand(written, default.unwrap_or(""))];
-        if written.is_bare() && default.is_none() {
-            names.push(Name::new("fn", namespaces::FN, written.local));
-        }
+        let names = self.candidate_names(written);
         let found = names.iter().find_map(|&name| self.definition(name, arity));
         if found.is_none() && !names.iter().copied().any(is_unbound) {
             self.diagnostics.push(self.unknown_function(written, &names, arity));
@@ -69,10 +76,7 @@ impl<'a> Resolver<'a> {
 
     fn unknown_function(&self, written: &ast::Name, names: &[Name], arity: usize) -> Diagnostic {
         let error = |message| Diagnostic::error(Code::XPST0017, written.span, message);
-        if names.contains(&CONCAT) {
-            let message = format!("{written} can take at most {VARIADIC_LIMIT} arguments");
-            return Diagnostic::error(Code::XPDY0130, written.span, message);
-        }
+
         let overloads: Vec<_> = names.iter().flat_map(|&name| self.overloads(name)).collect();
         if !overloads.is_empty() {
             let mut arities: Vec<_> = overloads.iter().flat_map(|it| it.arities()).collect();

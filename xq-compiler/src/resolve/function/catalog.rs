@@ -72,6 +72,8 @@ fn parse(name: Name, entry: &Entry) -> Option<Arc<Definition<'static>>> {
     let (flags, signature) = syntax::signature(entry.line).ok()?;
     let signature = intern::value(signature);
     let mut resolver = Resolver::default();
+    // The specification writes the built-in record types with or without their prefix.
+    resolver.scope.element_namespace = Some(namespaces::FN);
     let parameters = signature.parameters.iter().map(|(variable, default)| {
         let declared = resolver.type_or_any(variable.declared.as_ref());
         let omitted = default.as_ref().map(Omitted::BuiltIn);

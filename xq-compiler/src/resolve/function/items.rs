@@ -3,11 +3,11 @@
 use xq_core::types::SequenceType;
 
 use super::Definition;
-use super::calls::Argument;
+use super::calls::{Argument, CONCAT, CONCAT_ARITIES};
 use crate::Span;
 use crate::ir::{Clause, Closure, Expression, Kind, VariableId};
 use crate::resolve::Resolver;
-use crate::resolve::build::{coerce, flwor, variable};
+use crate::resolve::build::{coerce, flwor, integer, variable};
 use crate::resolve::prolog::Annotated;
 use crate::resolve::scope::Focus;
 use crate::syntax::ast;
@@ -92,6 +92,14 @@ impl Resolver<'_> {
         arity: usize,
         span: Span,
     ) -> Expression {
+        if arity > CONCAT_ARITIES {
+            let mut names = self.candidate_names(name).into_iter();
+            if names.find(|&name| name == CONCAT || self.definition(name, arity).is_some())
+                == Some(CONCAT)
+            {
+                return self.library("op:concatenation", vec![integer(arity, span)], span);
+            }
+        }
         match self.callee(name, arity) {
             Some(definition) => self.reference(&definition, arity, span),
             None => Expression::empty(span),

@@ -3,29 +3,26 @@
 //! It becomes a choice among references to the functions that the call could select. A name or an
 //! arity that is written out narrows the choice, so that the program need not carry the library.
 
-use std::sync::Arc;
-
 use xq_core::types::{AtomicType, ItemType, SequenceType};
-use xq_core::{Constant, Name, StaticContext, characters};
+use xq_core::{Comparison, Constant, Name, StaticContext, characters};
 
+use super::calls::{CONCAT, CONCAT_ARITIES};
 use super::items::{function_item, untyped_closure};
 use super::{Body, Definition};
 use crate::ir::{Expression, FunctionId, Kind};
 use crate::resolve::Resolver;
 use crate::resolve::build::{
-    as_string, choose, equals, flwor, integer, literal, uncoerced, variable,
+    as_string, choose, connect, equals, flwor, integer, literal, uncoerced, variable,
 };
 use crate::resolve::scope::{Focus, Part};
+use crate::syntax::ast::Operator;
 use crate::{Span, intern};
-
-/// The highest arity at which `fn:concat` is found when the arity is computed.
-const CONCAT_ARITIES: usize = 16;
 
 /// The functions that choose by a computed name, for each static context and arity.
 #[derive(Default)]
 pub struct LookupTables(Vec<(&'static StaticContext, usize, FunctionId)>);
 
-impl<'a> Resolver<'a> {
+impl Resolver<'_> {
     pub(super) fn function_lookup(
         &mut self,
         name: Expression,
@@ -35,40 +32,42 @@ impl<'a> Resolver<'a> {
         self.context_reads += 1;
         let known_name = constant_name(&name);
         let known_arity = match uncoerced(&arity).kind {
-            Kind::Literal(Constant::Integer(arity)) => Some(usize::try_from(arity).ok()),
+            Kind::Literal(Constant::Integer(arity)) => usize::try_from(arity).ok(),
             _ => None,
         };
-        if let (Some(name), Some(arity)) = (known_name, known_arity) {
-            let found = arity.and_then(|arity| Some((self.definition(name, arity)?, arity)));
-            return match found.filter(|(definition, _)| self.is_available(definition)) {
-                Some((definition, arity)) => self.reference(&definition, arity, span),
-                None => Expression::empty(span),
-            };
+        if let (Some(name), Some(arity)) = (known_name, known_arity)
+            && (name != CONCAT || arity <= CONCAT_ARITIES)
+        {
+            return self.look_up(name, arity, span).unwrap_or_else(|| Expression::empty(span));
         }
-        let mut clauses = Vec::new();
+        let (context, mut clauses, mut branches) = (self.scope.context, Vec::new(), Vec::new());
         let name = self.keep("name", name, &mut clauses);
         let arity = self.keep("arity", arity, &mut clauses);
+        if known_name.is_none_or(|known| known == CONCAT) {
+            let greater = Operator::Value(Comparison::Greater);
+            let is_long = self.binary(greater, arity.clone(), integer(CONCAT_ARITIES, span), span);
+            let is_concat = equals(name.clone(), literal(Constant::QName(&CONCAT), span), context);
+            let function = self.library("op:concatenation", vec![arity.clone()], span);
+            branches.push((connect(vec![is_concat, is_long], Kind::And, span), function));
+        }
         let names = known_name.map_or_else(|| self.function_names(), |name| vec![name]);
         let highest = names.iter().flat_map(|&it| self.overloads(it)).map(|it| it.parameters.len());
-        let candidates = match known_arity {
-            Some(known) => known.into_iter().collect(),
-            None => Vec::from_iter(0..=highest.max().unwrap_or(0).max(CONCAT_ARITIES)),
-        };
-        let mut branches = Vec::new();
-        for candidate in candidates {
+        let highest = highest.fold(CONCAT_ARITIES, usize::max);
+        for candidate in (0..=highest).filter(|&it| known_arity.is_none_or(|known| known == it)) {
             let found = match known_name {
-                Some(known) if known.local != "function-lookup" => {
-                    let definition =
-                        self.definition(known, candidate).filter(|it| self.is_available(it));
-                    let Some(definition) = definition else { continue };
-                    self.reference(&definition, candidate, span)
-                }
-                _ => self.look_up_by_name(name.clone(), candidate, span),
+                Some(known) => self.look_up(known, candidate, span),
+                None => Some(self.look_up_by_name(name.clone(), candidate, span)),
             };
-            branches
-                .push((equals(arity.clone(), integer(candidate, span), self.scope.context), found));
+            let has_arity = equals(arity.clone(), integer(candidate, span), context);
+            branches.extend(found.map(|found| (has_arity, found)));
         }
         flwor(clauses, choose(branches, Expression::empty(span)), span)
+    }
+
+    /// A reference to the function, if there is one.
+    fn look_up(&mut self, name: Name, arity: usize, span: Span) -> Option<Expression> {
+        let definition = self.definition(name, arity).filter(|it| self.is_available(it))?;
+        Some(self.reference(&definition, arity, span))
     }
 
     fn is_available(&self, definition: &Definition<'_>) -> bool {
@@ -97,17 +96,11 @@ impl<'a> Resolver<'a> {
         self.lookup_tables.0.push((context, arity, id));
 
         let (name, focus) = (self.temporary("name"), self.iteration());
-        let candidates =
-            self.function_names().into_iter().filter_map(|it| self.definition(it, arity));
-        let candidates: Vec<Arc<Definition<'a>>> =
-            candidates.filter(|it| self.is_available(it)).collect();
         let branches = self.in_focus(Focus::Deferred(focus), |this| {
-            let branches = candidates.iter().map(|definition| {
-                let wanted = literal(Constant::QName(intern::value(definition.name)), span);
-                (
-                    equals(variable(name, span), wanted, context),
-                    this.reference(definition, arity, span),
-                )
+            let branches = this.function_names().into_iter().filter_map(|candidate| {
+                let function = this.look_up(candidate, arity, span)?;
+                let wanted = literal(Constant::QName(intern::value(candidate)), span);
+                Some((equals(variable(name, span), wanted, context), function))
             });
             branches.collect()
         });
@@ -132,7 +125,11 @@ fn constant_name(expression: &Expression) -> Option<Name> {
         Kind::CallBuiltIn { function, arguments, .. } if function.is("fn:QName") => {
             let [namespace, name] = arguments.as_slice() else { return None };
             let (prefix, local) = characters::split_qname(as_string(name)?)?;
-            Some(Name::new(prefix, as_string(namespace).filter(|it| !it.is_empty())?, local))
+            Some(Name::new(
+                prefix,
+                as_string(namespace).filter(|it| !it.is_empty() || prefix.is_empty())?,
+                local,
+            ))
         }
         _ => None,
     }

@@ -63,7 +63,9 @@ fn misuse(
         Annotated::Declaration if is_visibility && has_visibility => {
             error(Code::XQST0106, REPEATED)
         }
-        Annotated::Variable | Annotated::Declaration if is_visibility => None,
+        Annotated::Variable | Annotated::Declaration | Annotated::FunctionType if is_visibility => {
+            None
+        }
         Annotated::InlineFunction | Annotated::FocusFunction if is_visibility => {
             error(Code::XQST0125, "an inline function cannot be `%public` or `%private`")
         }

@@ -144,10 +144,8 @@ impl Resolver<'_> {
                 context.construction.preserve_namespaces = preserve;
                 context.construction.inherit_namespaces = inherit;
             }
-            Setting::BaseUri(Text { value, span }) => {
-                if !uri::is_valid(value) {
-                    self.error(Code::XQST0046, span, format!("\"{value}\" is not a valid URI"));
-                }
+            Setting::BaseUri(written @ Text { value, .. }) => {
+                self.check_uri(written);
                 let resolved = context.base_uri.map(|base| uri::resolve(value, base));
                 context.base_uri = Some(resolved.map_or(value, |uri| intern::text(&uri)));
             }
@@ -160,8 +158,17 @@ impl Resolver<'_> {
                 self.check_binding("", uri);
                 settings.function_namespace = Some(uri.value);
             }
-            Setting::SchemaImport => self.error(Code::XQST0009, span, "schemas are not supported"),
+            Setting::SchemaImport(ref import) => {
+                self.error(Code::XQST0009, span, "schemas are not supported");
+                import.locations.iter().for_each(|location| self.check_uri(*location));
+            }
             _ => {}
+        }
+    }
+
+    fn check_uri(&mut self, Text { value, span }: Text) {
+        if !uri::is_valid(value) {
+            self.error(Code::XQST0046, span, format!("\"{value}\" is not a valid URI"));
         }
     }
 
@@ -203,7 +210,8 @@ impl Resolver<'_> {
         for (setting, _) in &module.settings {
             let (prefix, uri, is_import) = match *setting {
                 Setting::Namespace { prefix, uri } => (prefix, uri, false),
-                Setting::ModuleImport(ast::Import { prefix: Some(prefix), namespace, .. }) => {
+                Setting::ModuleImport(ast::Import { prefix: Some(prefix), namespace, .. })
+                | Setting::SchemaImport(ast::Import { prefix: Some(prefix), namespace, .. }) => {
                     (prefix, namespace, true)
                 }
                 _ => continue,
@@ -236,17 +244,12 @@ impl Resolver<'_> {
     fn imported_modules(&mut self, importer: &Module, modules: &[Module]) -> Vec<usize> {
         let (mut imported, mut seen) = (Vec::new(), HashSet::new());
         for Text { value, span } in importer.imports().map(|import| import.namespace) {
-            let before = imported.len();
             let has_target = |&index: &usize| modules[index].target_namespace() == Some(value);
             imported.extend((0..modules.len()).filter(has_target));
             if value.is_empty() {
                 self.error(Code::XQST0088, span, "an imported namespace cannot be empty");
             } else if !seen.insert(value) {
                 self.error(Code::XQST0047, span, format!("\"{value}\" is imported twice"));
-            } else if imported.len() == before {
-                let message = format!("no module with the namespace \"{value}\" is known");
-                let error = Diagnostic::error(Code::XQST0059, span, message);
-                self.diagnostics.push(error.with_hint("name its file: `at \"module.xqm\"`"));
             }
         }
         imported

@@ -17,7 +17,7 @@ pub enum Clause {
     OrderBy(Vec<OrderKey>),
 }
 
-/// One binding of a `for` clause or a quantified expression.
+/// One binding of a `for` clause .
 #[derive(Clone, Debug)]
 pub struct For {
     pub binding: Binding,

@@ -26,7 +26,7 @@ pub enum Kind {
     Flwor(Vec<Clause>, Operand),
     Quantified {
         every: bool,
-        bindings: Vec<Clause>,
+        bindings: Vec<(Variable, Expression)>,
         condition: Operand,
     },
     If {

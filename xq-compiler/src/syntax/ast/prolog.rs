@@ -35,11 +35,11 @@ pub enum Setting {
     Namespace { prefix: Text, uri: Text },
     DefaultElementNamespace { uri: Text, fixed: bool },
     DefaultFunctionNamespace(Text),
-    SchemaImport,
+    SchemaImport(Import),
     ModuleImport(Import),
 }
 
-/// `import module`
+/// `import module` or `import schema`.
 #[derive(Clone, Debug)]
 pub struct Import {
     pub prefix: Option<Text>,
