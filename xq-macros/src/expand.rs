@@ -39,10 +39,10 @@ pub fn expand(kind: Macro, input: TokenStream) -> TokenStream {
 
 fn parse(kind: Macro, input: ParseStream, whole: &TokenStream) -> Result<Invocation> {
     let wanted = (kind == Macro::XQueryAs).then(|| input.parse()).transpose()?;
-    let comma = wanted.as_ref().map(|_| input.parse::<Token![,]>()).transpose()?;
+    wanted.as_ref().map(|_| input.parse::<Token![,]>()).transpose()?;
     if kind != Macro::XQueryFile && !is_string_form(input) {
         input.parse::<TokenStream>()?;
-        let query = Query::from_tokens(whole.clone(), comma.map(|comma| comma.span))?;
+        let query = Query::from_tokens(whole.clone(), wanted.to_token_stream());
         return Ok(Invocation { wanted, query, arguments: Arguments::default() });
     }
     let literal = input.parse()?;

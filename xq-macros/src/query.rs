@@ -37,26 +37,22 @@ impl Query {
         Ok(Self { source, span: path.span(), tokens: Vec::new() })
     }
 
-    /// The token form, whose text starts after the token `separator` if there is one.
-    /// `None` if the compiler has no source text at all.
-    pub fn from_tokens(input: TokenStream, separator: Option<Span>) -> Result<Option<Self>> {
-        let span = Span::call_site();
-        let Some(invocation) = span.source_text() else {
-            return Ok(None);
-        };
-        let tokens = tokens::flatten(input);
-        let (offset, mut text) =
-            tokens::body(&invocation, &tokens).ok_or_else(|| Error::new(span, USE_A_LITERAL))?;
-        let mut start = tokens::advance(tokens::start(span), &invocation[..offset]);
-        while separator.is_some_and(|separator| start < tokens::end(separator)) {
-            let first = text.chars().next().ok_or_else(|| Error::new(span, USE_A_LITERAL))?;
-            let (skipped, rest) = text.split_at(first.len_utf8());
-            (start, text) = (tokens::advance(start, skipped), rest);
+    /// The token form, whose text starts after the tokens `before` and a comma, if there are any.
+    /// `None` if the source does not have its text.
+    pub fn from_tokens(input: TokenStream, before: TokenStream) -> Option<Self> {
+        let (span, tokens) = (Span::call_site(), tokens::flatten(input));
+        let invocation = span.source_text()?;
+        let mut body = tokens::body(&invocation, &tokens)?;
+        if !before.is_empty() {
+            let commas = tokens::flatten(before).iter().filter(|token| token.text == ",").count();
+            body.start += invocation[body.clone()].match_indices(',').nth(commas)?.0 + 1;
         }
-        Ok(Some(Self::embedded(text.to_owned(), start, span, tokens)))
+        let start = tokens::advance(tokens::start(span), &invocation[..body.start]);
+        Some(Self::embedded(invocation[body].to_owned(), start, span, tokens))
     }
 
-    /// An editor gives no source text, and must not see an error that rustc would not report.
+    /// The error for a token form without its text. An editor may withhold the text of any query,
+    /// so it is not shown there.
     pub fn without_text() -> TokenStream {
         quote::quote! {
             #[allow(unexpected_cfgs)]

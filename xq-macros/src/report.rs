@@ -6,7 +6,9 @@ use xq_compiler::{Diagnostic, Diagnostics};
 
 use crate::query::Query;
 
-/// Statements that report each diagnostic.
+/// Statements that report the errors or, if there are none, the warnings that have a code.
+///
+/// The others compare the dialects, which is for `xqc check` to do.
 pub fn report(diagnostics: &Diagnostics, query: &Query) -> TokenStream {
     let report = |diagnostic: &Diagnostic| {
         let (message, [first, last]) = locate(diagnostic, diagnostics, query);
@@ -23,7 +25,9 @@ pub fn report(diagnostics: &Diagnostics, query: &Query) -> TokenStream {
             let _ = #usage;
         };)
     };
-    diagnostics.iter().map(report).collect()
+    let has_errors = diagnostics.has_errors();
+    let is_shown = |it: &&Diagnostic| if has_errors { it.is_error() } else { it.code.is_some() };
+    diagnostics.iter().filter(is_shown).map(report).collect()
 }
 
 /// The message and the tokens to underline. Where there are none, the message has an excerpt.

@@ -1,5 +1,7 @@
 //! The token form: a query that Rust's lexer has read, and must be read again from the source.
 
+use std::ops::Range;
+
 use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 use xq_compiler::Position;
 
@@ -37,10 +39,6 @@ pub fn start(span: Span) -> Position {
     Position { line: span.line() as u32, column: span.column() as u32 }
 }
 
-pub fn end(span: Span) -> Position {
-    start(span.unwrap().end().into())
-}
-
 /// The position after `text`, which starts at `position`.
 pub fn advance(position: Position, text: &str) -> Position {
     text.chars().fold(position, |Position { line, column }, character| match character {
@@ -49,14 +47,14 @@ pub fn advance(position: Position, text: &str) -> Position {
     })
 }
 
-/// The text between the brackets of `invocation`, and its offset, if it is what gave `tokens`.
+/// The range between the brackets of `invocation`, if its text is what gave `tokens`.
 ///
 /// Inside another macro it may not be: the text there still has that macro's variables.
-pub fn body<'a>(invocation: &'a str, tokens: &[Token]) -> Option<(usize, &'a str)> {
+pub fn body(invocation: &str, tokens: &[Token]) -> Option<Range<usize>> {
     let bang = invocation.find('!')?;
     let offset = bang + invocation[bang..].find(['(', '[', '{'])? + 1;
     let body = invocation[offset..].strip_suffix([')', ']', '}'])?;
     let read_again = flatten(body.parse().ok()?);
     let text = |token: &Token| token.text.clone();
-    read_again.iter().map(text).eq(tokens.iter().map(text)).then_some((offset, body))
+    read_again.iter().map(text).eq(tokens.iter().map(text)).then_some(offset..offset + body.len())
 }

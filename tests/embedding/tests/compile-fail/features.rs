@@ -1,0 +1,3 @@
+fn main() {
+    let _ = xq_macros::xquery! { hash("text") };
+}
