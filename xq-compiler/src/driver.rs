@@ -29,6 +29,7 @@ pub fn analyze(source: Source, options: &Options) -> Result<Checked, Diagnostics
     } else {
         let (findings, result) = types::check(&mut program);
         diagnostics.extend(findings);
+        interface.bare_names = program.bare_names();
         interface.inferred_result = result.filter(|_| interface.target_namespace.is_none());
     }
     let diagnostics = Diagnostics::new(diagnostics, sources);

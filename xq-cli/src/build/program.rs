@@ -53,7 +53,7 @@ pub(super) fn text(name: &str, compiled: &Compiled) -> Result<String> {
 
 /// The features of the runtime that a program needs beyond the default ones.
 pub(super) fn features(compiled: &Compiled) -> BTreeSet<&'static str> {
-    let mut features = compiled.interface.features.clone();
+    let mut features = &compiled.interface.features | &compiled.interface.optional_features;
     // The options of `fn:serialize` are data, so no call says that they need this one.
     if compiled.warnings.sources().iter().any(|source| source.text.contains("normalization-form")) {
         features.insert("unicode");

@@ -1,9 +1,11 @@
 //! A whole query: the main module and everything that it imports.
 
+use std::collections::BTreeSet;
 use std::ops::{Index, IndexMut};
+use std::slice;
 
-use xq_core::Name;
 use xq_core::types::SequenceType;
+use xq_core::{Axis, Name, NameTest, NodeTest};
 
 use super::{Expression, Kind};
 use crate::Span;
@@ -24,6 +26,29 @@ pub struct Program {
     pub externals: Vec<(Name, SequenceType, bool)>,
     /// The output declarations, as the runtime's `Query` holds them.
     pub serialization: Vec<(String, String)>,
+}
+
+impl Program {
+    /// The element names that its steps look for in no namespace.
+    pub fn bare_names(&self) -> BTreeSet<&'static str> {
+        let mut names = BTreeSet::new();
+        let mut note = |expression: &Expression| {
+            let Kind::Step { axis, test, .. } = &expression.kind else { return };
+            let tests =
+                if let NodeTest::Union(tests) = test { tests } else { slice::from_ref(test) };
+            for test in tests.iter().filter(|_| !matches!(axis, Axis::Attribute | Axis::Namespace))
+            {
+                if let NodeTest::Selector {
+                    name: NameTest { namespace: Some(""), local }, ..
+                } = test
+                {
+                    names.extend(local);
+                }
+            }
+        };
+        self.bodies().for_each(|body| body.visit(&mut note));
+        names
+    }
 }
 
 /// An index into [`Program::functions`].

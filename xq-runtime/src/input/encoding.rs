@@ -55,7 +55,8 @@ impl Encoding {
     /// Recognizes UTF-16 without a mark, by the zero bytes that no text has otherwise.
     pub(super) fn from_zeros(bytes: &[u8]) -> Option<Self> {
         let (pairs, _) = bytes[..bytes.len().min(64)].as_chunks::<2>();
-        pairs.iter().find_map(|pair| match pair {
+        // U+FFFF is no character, in either order of the bytes.
+        pairs.iter().take_while(|pair| **pair != [0xFF; 2]).find_map(|pair| match pair {
             [0, b'\t' | b'\n' | b'\r' | b' '..=b'~'] => Some(Self::Utf16 { big_endian: true }),
             [b'\t' | b'\n' | b'\r' | b' '..=b'~', 0] => Some(Self::Utf16 { big_endian: false }),
             _ => None,

@@ -8,6 +8,7 @@ use xq_core::types::{AtomicType, ItemType, SequenceType};
 use xq_core::{StaticContext, namespaces};
 
 use super::options::Options;
+use super::resource::unparsed_text;
 use crate::error::{Result, error};
 use crate::execution::Context;
 use crate::input::csv::{Reader, Syntax};
@@ -62,9 +63,9 @@ pub fn csv_doc(
     source: Option<&str>,
     options: Option<&Map>,
 ) -> Result<Option<Map>> {
-    let Some(source) = source else { return Ok(None) };
-    let text = context.fetch(source, statics)?.into_text(None, false)?;
-    parse_csv(Some(&text), options).map_err(|error| error.in_resource(source))
+    let text = unparsed_text(context, statics, source, None)?;
+    parse_csv(text.as_deref(), options)
+        .map_err(|error| error.in_resource(source.unwrap_or_default()))
 }
 
 pub fn csv_to_xml(

@@ -129,9 +129,10 @@ impl Builder {
         )?;
         if self.stripped_depth.is_none() {
             // An unprefixed name decides the default namespace itself.
-            let applies =
-                |(prefix, _): &&(&str, &str)| !(prefix.is_empty() && name.prefix().is_empty());
-            namespaces.iter().filter(applies).for_each(|(prefix, uri)| self.bind(prefix, uri));
+            for &(prefix, uri) in namespaces {
+                let is_own = prefix.is_empty() && name.prefix().is_empty();
+                self.bind(prefix, if is_own { name.namespace() } else { uri });
+            }
         }
         Ok(())
     }
