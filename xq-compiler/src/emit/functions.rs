@@ -69,16 +69,18 @@ impl Emitter<'_> {
         items
     }
 
-    /// How each argument of a function is passed. One that it updates or reuses is its own.
+    /// How each argument of a function is passed. One that it updates or replaces is its own.
     pub(super) fn passing(&self, function: &Function) -> Vec<Passing> {
-        let loops = function.has_tail_call();
-        let passing = |&parameter: &VariableId| {
-            let is_moved =
-                |inner: &Expression| matches!(inner.kind, Kind::Move(it) if it == parameter);
+        let passing = |(index, &parameter): (usize, &VariableId)| {
+            let is_taken = |inner: &Expression| match &inner.kind {
+                Kind::Move(variable) => *variable == parameter,
+                Kind::TailCall(arguments) => arguments[index].as_variable() != Some(parameter),
+                _ => false,
+            };
             let shape = Shape::of(self.program.variables[parameter].inferred);
-            Passing { shape, by_value: loops || function.body.any(&is_moved) }
+            Passing { shape, by_value: function.body.any(&is_taken) }
         };
-        function.parameters.iter().map(passing).collect()
+        function.parameters.iter().enumerate().map(passing).collect()
     }
 
     /// The statements that `write` adds in a frame of their own, for `body`.
@@ -161,8 +163,11 @@ impl Emitter<'_> {
     ) {
         let parameters = function.parameters.iter().copied().zip(arguments);
         if function.has_tail_call() {
-            for (parameter, argument) in parameters {
-                self.bind_owner(parameter, argument);
+            for ((parameter, argument), passing) in parameters.zip(self.passing(function)) {
+                match passing.by_value {
+                    true => drop(self.bind_owner(parameter, argument)),
+                    false => self.bind(parameter, argument),
+                }
             }
             self.frame.parameters.clone_from(&function.parameters);
             self.nest(quote!('again: loop), |emitter| {

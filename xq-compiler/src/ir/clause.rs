@@ -2,7 +2,7 @@
 
 use xq_core::Dialect;
 
-use super::{Expression, SlotId, VariableId};
+use super::{Aggregate, Expression, SlotId, VariableId};
 
 /// One stage of a tuple stream. Conditions are boolean.
 #[derive(Clone, Debug)]
@@ -110,8 +110,8 @@ pub struct GroupKey {
 pub struct Collected {
     pub variable: VariableId,
     pub value: Expression,
-    /// Binds the length of the concatenation instead. Only the optimizer sets this.
-    pub counted: bool,
+    /// Binds this aggregate of the concatenation instead. Only the optimizer sets it.
+    pub aggregate: Option<Aggregate>,
 }
 
 impl Clause {

@@ -47,7 +47,7 @@ rules! {
     InlineClosure "inline-closure" "a call of a known function item becomes its body",
     FuseHigherOrder "fuse-higher-order" "a higher-order function becomes a loop",
     FuseAggregate "fuse-aggregate" "an aggregate consumes its input item by item",
-    CountGroup "count-group" "a group that is only counted is not collected",
+    AggregateGroup "aggregate-group" "a group that is only aggregated is not collected",
     Position "position" "a positional predicate picks its items, or stops early",
     Descendant "descendant" "`//name` becomes one descendant step",
     KeepOrder "keep-order" "nodes are not sorted, as their order is known or does not matter",

@@ -205,7 +205,7 @@ impl Inference<'_> {
                     for collected in collected {
                         let each = self.expression(&mut collected.value);
                         let all = Type::new(each.items, each.may_be_empty(), true);
-                        let bound = if collected.counted { Type::INTEGER } else { all };
+                        let bound = collected.aggregate.map_or(all, |it| rules::aggregate(it, all));
                         self.widen(collected.variable, bound);
                     }
                     continue;

@@ -1,6 +1,6 @@
 //! Functions of a whole sequence that see one item at a time.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use crate::Span;
@@ -9,6 +9,19 @@ use crate::emit::code::{Form, Shape, Value};
 use crate::emit::stream::{Kept, Sites};
 use crate::ir::{Aggregate, Expression, Kind};
 use crate::types::Items;
+
+/// The Rust type and the first value of a running aggregate.
+pub(super) fn accumulator(function: Aggregate) -> (TokenStream, TokenStream) {
+    let (sum, extreme) = (quote!(operators::aggregate::Sum), quote!(operators::aggregate::Extreme));
+    let is_maximum = function == Aggregate::Maximum;
+    match function {
+        Aggregate::Count | Aggregate::Exists => (quote!(i64), quote!(0)),
+        Aggregate::Sum | Aggregate::Average => (sum.clone(), quote!(#sum::new())),
+        Aggregate::Minimum | Aggregate::Maximum => {
+            (extreme.clone(), quote!(#extreme::new(#is_maximum)))
+        }
+    }
+}
 
 impl Emitter<'_> {
     pub(super) fn aggregate(
@@ -42,17 +55,16 @@ impl Emitter<'_> {
                 });
                 Value::owned(best, Shape::Optional(Form::Integer))
             }
-            _ => self.accumulate(function, input, span),
+            _ => {
+                let state = self.mutable("state", accumulator(function).1);
+                self.accumulate(input, &state, span);
+                self.accumulated(function, &state, span)
+            }
         }
     }
 
-    fn accumulate(&mut self, function: Aggregate, input: &Expression, span: Span) -> Value {
-        let is_maximum = function == Aggregate::Maximum;
-        let start = match function {
-            Aggregate::Sum | Aggregate::Average => quote!(operators::aggregate::Sum::new()),
-            _ => quote!(operators::aggregate::Extreme::new(#is_maximum)),
-        };
-        let state = self.mutable("state", start);
+    /// Adds the items of `input` to the [`accumulator`] that `state` names.
+    pub(super) fn accumulate(&mut self, input: &Expression, state: &Ident, span: Span) {
         self.items(input, Sites::Any, &mut |emitter, item| {
             let (method, item) = match item.form() {
                 Form::Untyped => (quote!(add_untyped), emitter.borrow(item)),
@@ -60,8 +72,13 @@ impl Emitter<'_> {
             };
             emitter.run(quote!(#state.#method(#item)), span);
         });
+    }
+
+    /// The result that an [`accumulator`] holds.
+    pub(super) fn accumulated(&mut self, function: Aggregate, state: &Ident, span: Span) -> Value {
         let optional = Shape::Optional(Form::Atomic);
         match function {
+            Aggregate::Count => Value::integer(state),
             Aggregate::Sum => Value::owned(quote!(#state.total()), Shape::ATOMIC),
             Aggregate::Average => self.attempt(quote!(#state.average()), span, optional),
             _ => Value::owned(quote!(#state.finish()), optional),

@@ -4,10 +4,11 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use xq_core::StaticContext;
 
+use super::aggregate::accumulator;
 use super::flwor::Body;
 use crate::emit::Emitter;
 use crate::emit::code::{Form, Hold, Shape, Value};
-use crate::ir::{Clause, Collected, Expression, GroupKey, OrderKey, VariableId};
+use crate::ir::{Aggregate, Clause, Collected, Expression, GroupKey, OrderKey, VariableId};
 use crate::{Span, intern};
 
 const KEY: Shape = Shape::Optional(Form::Atomic);
@@ -109,9 +110,9 @@ impl<'a> Emitter<'a> {
         let groups = quote!(operators::group::Groups::new(Vec::from([#(#collations),*])));
         let groups = self.mutable("groups", groups);
         let (types, initial): (Vec<_>, Vec<_>) = (collected.iter())
-            .map(|collected| match collected.counted {
-                true => (quote!(i64), quote!(0)),
-                false => (quote!(SequenceBuilder), quote!(SequenceBuilder::new())),
+            .map(|collected| match collected.aggregate {
+                Some(function) => accumulator(function),
+                None => (quote!(SequenceBuilder), quote!(SequenceBuilder::new())),
             })
             .unzip();
         let width = keys.len();
@@ -143,9 +144,9 @@ impl<'a> Emitter<'a> {
                 emitter.bind(key.variable, Value::owned(name, KEY));
             }
             for (collected, name) in collected.iter().zip(&names) {
-                let value = match collected.counted {
-                    true => Value::integer(name),
-                    false => Value::owned(quote!(#name.finish()), Shape::Many),
+                let value = match collected.aggregate {
+                    Some(function) => emitter.accumulated(function, name, collected.value.span),
+                    None => Value::owned(quote!(#name.finish()), Shape::Many),
                 };
                 emitter.bind(collected.variable, value);
             }
@@ -154,10 +155,11 @@ impl<'a> Emitter<'a> {
     }
 
     fn add_to_group(&mut self, collected: &Collected, name: &Ident) {
-        if collected.counted {
-            self.add_count(&collected.value, &quote!(*#name));
-        } else {
-            self.append(&collected.value, &quote!(#name));
+        let Collected { value, aggregate, .. } = collected;
+        match *aggregate {
+            Some(Aggregate::Count) => self.add_count(value, &quote!(*#name)),
+            Some(_) => self.accumulate(value, name, value.span),
+            None => self.append(value, &quote!(#name)),
         }
     }
 }

@@ -3,17 +3,14 @@
 use std::collections::HashMap;
 
 use super::Simplifier;
-use crate::ir::{Aggregate, Clause, Constructor, Expression, Kind, VariableId};
+use crate::ir::{Clause, Constructor, Expression, Kind, VariableId};
 use crate::optimize::Rule;
 use crate::optimize::effects::Effect;
-use crate::types::Type;
 
 /// How the rest of a FLWOR expression uses one of its variables.
 #[derive(Clone, Copy, Default)]
 struct Usage {
     count: usize,
-    /// How many of the uses are `count($variable)`.
-    counted: usize,
     /// The number of barriers around the binding.
     bound_at: usize,
     /// Whether a barrier lies between the binding and a use.
@@ -76,12 +73,6 @@ impl Census {
                 self.expression(initial, barriers, false);
                 return self.clauses(clauses, step, barriers, false);
             }
-            Kind::Aggregate(Aggregate::Count, operand) => {
-                if let Some(variable) = operand.as_variable() {
-                    self.0.entry(variable).and_modify(|usage| usage.counted += 1);
-                }
-                (barriers, false)
-            }
             Kind::Closure(_) | Kind::Try { .. } => (barriers + 1, false),
             Kind::Construct(constructor, _) => (
                 barriers,
@@ -107,7 +98,6 @@ impl Simplifier<'_, '_> {
         // Each step changes the uses that the next would rely on, so only one is taken.
         inline(clauses, result, |_, value| is_trivial(value))
             .or_else(|| self.drop_unused(clauses, &census))
-            .or_else(|| self.count_groups(clauses, result, &census))
             .or_else(|| {
                 let is_result = |variable| result.as_variable() == Some(variable);
                 let last =
@@ -154,37 +144,6 @@ impl Simplifier<'_, '_> {
             _ => true,
         });
         (count(clauses) < before).then_some(Rule::DropUnused)
-    }
-
-    fn count_groups(
-        &mut self,
-        clauses: &mut [Clause],
-        result: &mut Expression,
-        census: &Census,
-    ) -> Option<Rule> {
-        let mut counted = Vec::new();
-        for clause in clauses.iter_mut() {
-            let Clause::GroupBy { collected, .. } = clause else { continue };
-            for collected in collected.iter_mut().filter(|collected| !collected.counted) {
-                let usage = census.usage(collected.variable);
-                if usage.count == usage.counted {
-                    collected.counted = true;
-                    counted.push(collected.variable);
-                    self.optimizer.program.variables[collected.variable].inferred = Type::INTEGER;
-                }
-            }
-        }
-        counted.first()?;
-        for operand in clauses.iter_mut().flat_map(Clause::operands_mut).chain([result]) {
-            operand.visit_mut(&mut |inner| {
-                if let Kind::Aggregate(Aggregate::Count, group) = &inner.kind
-                    && let Some(variable) = group.as_variable().filter(|it| counted.contains(it))
-                {
-                    inner.kind = Kind::Variable(variable);
-                }
-            });
-        }
-        Some(Rule::CountGroup)
     }
 }
 

@@ -32,7 +32,7 @@ impl Simplifier<'_, '_> {
                 return Some(Rule::FuseHigherOrder);
             }
             // The library has short cuts for a sequence that exists already, such as a range.
-            (_, [input, ..]) if is_stored(input) => return None,
+            (_, [input, ..]) if self.is_stored(input) => return None,
             ("sum", [input, zero]) if zero.is_integer(0) => {
                 Kind::Aggregate(Aggregate::Sum, take(input))
             }
@@ -55,6 +55,13 @@ impl Simplifier<'_, '_> {
             _ => return None,
         };
         Some(Rule::FuseAggregate)
+    }
+
+    fn is_stored(&self, input: &Expression) -> bool {
+        match input.kind {
+            Kind::Variable(variable) => !self.facts.get(&variable).is_some_and(|it| it.is_group),
+            _ => matches!(input.kind, Kind::Global(_) | Kind::Range(..)),
+        }
     }
 
     /// The loop of a function whose last argument is a known function item.
@@ -127,8 +134,4 @@ impl Simplifier<'_, '_> {
 fn coerced(result: Expression, wanted: &'static FunctionType) -> Expression {
     let (target, role) = (&wanted.result, "the result of the function");
     result.wrap(|operand| Kind::Coerce { operand, target, role })
-}
-
-fn is_stored(input: &Expression) -> bool {
-    matches!(input.kind, Kind::Variable(_) | Kind::Global(_) | Kind::Range(..))
 }

@@ -6,6 +6,7 @@
 mod bindings;
 mod conversions;
 mod flwor;
+mod groups;
 mod inline;
 mod library;
 mod order;
@@ -17,7 +18,7 @@ use std::collections::HashMap;
 use xq_core::types::SequenceType;
 
 use super::{Optimizer, Rule};
-use crate::ir::{Clause, Expression, FunctionId, Kind, VariableId};
+use crate::ir::{Clause, Collected, Expression, For, FunctionId, Kind, Over, VariableId};
 use order::Order;
 
 pub(super) fn run(
@@ -43,6 +44,10 @@ struct Fact {
     coerced: Option<SequenceType>,
     /// Its value, if that is a small function item.
     closure: Option<Expression>,
+    /// Whether `group by` binds it.
+    is_group: bool,
+    /// A variable of an outer loop whose node is in the same tree.
+    origin: Option<VariableId>,
 }
 
 struct Simplifier<'o, 'a> {
@@ -55,10 +60,15 @@ impl Simplifier<'_, '_> {
         if let Kind::Flwor { clauses, result: last } | Kind::Fold { clauses, step: last, .. } =
             &mut expression.kind
         {
-            for clause in clauses {
-                clause.operands_mut().into_iter().for_each(|operand| self.expression(operand));
-                if let Clause::Let(variable, value) = clause {
-                    self.learn(*variable, value);
+            for index in 0..clauses.len() {
+                clauses[index].operands_mut().into_iter().for_each(|it| self.expression(it));
+                match &clauses[index] {
+                    Clause::Let(variable, value) => self.learn(*variable, value),
+                    Clause::For(binding) => self.learn_origin(binding),
+                    Clause::GroupBy { collected, .. } => {
+                        self.learn_groups(&clauses[..index], collected)
+                    }
+                    _ => {}
                 }
             }
             self.expression(last);
@@ -84,16 +94,35 @@ impl Simplifier<'_, '_> {
         let is_small_closure =
             matches!(value.kind, Kind::Closure(_)) && value.size() <= inline::SMALL;
         let closure = is_small_closure.then(|| value.clone());
-        self.facts.insert(variable, Fact { order: self.order(value), coerced, closure });
+        self.facts.insert(
+            variable,
+            Fact { order: self.order(value), coerced, closure, ..Fact::default() },
+        );
+    }
+
+    fn learn_origin(&mut self, binding: &For) {
+        if let (Over::Items, Kind::Step { origin, .. }) = (binding.over, &binding.input.kind) {
+            self.facts
+                .insert(binding.variable, Fact { origin: origin.as_variable(), ..Fact::default() });
+        }
+    }
+
+    fn learn_groups(&mut self, before: &[Clause], collected: &[Collected]) {
+        for Collected { variable, value, .. } in collected {
+            let order = self.order_of_tuples(before, value, true);
+            self.facts.insert(*variable, Fact { order, is_group: true, ..Fact::default() });
+        }
     }
 
     fn rewrite(&mut self, expression: &mut Expression) -> Option<Rule> {
         match expression.kind {
             Kind::Flwor { .. } | Kind::Fold { .. } => (self.bindings(expression))
                 .or_else(|| self.position(expression))
-                .or_else(|| self.flwor(expression)),
+                .or_else(|| self.flwor(expression))
+                .or_else(|| self.aggregate_groups(expression)),
             Kind::DocumentOrder(_) => self.document_order(expression),
             Kind::Aggregate(..) | Kind::Compare { .. } => self.unordered_operands(expression),
+            Kind::Root(_) => self.outer_root(expression),
             Kind::Call { .. } => self.inline_function(expression),
             Kind::CallDynamic { .. } => self.inline_closure(expression),
             Kind::CallBuiltIn { .. } => self.built_in(expression),

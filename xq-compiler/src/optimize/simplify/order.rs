@@ -57,18 +57,29 @@ impl Simplifier<'_, '_> {
             {
                 Order { peers: false, ..Order::SINGLE }
             }
-            Kind::Flwor { clauses, result } => match only_loop(clauses) {
-                Some(None) => order_of(result),
-                Some(Some(binding)) => {
-                    mapped(order_of(&binding.input), binding.variable, result, order_of(result))
-                }
-                None => Order::default(),
-            },
+            Kind::Flwor { clauses, result } => self.order_of_tuples(clauses, result, sees_globals),
             _ => Order::default(),
         };
         let are_leaves =
             !expression.inferred.items.overlaps(Items::DOCUMENT | Items::ELEMENT | Items::JNODE);
         Order { peers: order.peers || are_leaves, ..order }
+    }
+
+    /// The order of the concatenation of `result` over the tuples of `clauses`.
+    pub(super) fn order_of_tuples(
+        &self,
+        clauses: &[Clause],
+        result: &Expression,
+        sees_globals: bool,
+    ) -> Order {
+        let order_of = |inner| self.order_within(inner, sees_globals);
+        match only_loop(clauses) {
+            Some(None) => order_of(result),
+            Some(Some(For { variable, input, .. })) => {
+                mapped(order_of(input), *variable, result, order_of(result))
+            }
+            None => Order::default(),
+        }
     }
 }
 

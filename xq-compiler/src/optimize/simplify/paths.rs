@@ -39,6 +39,16 @@ impl Simplifier<'_, '_> {
         None
     }
 
+    /// Makes `/` in a predicate start from the step's origin, so that the path is invariant.
+    pub(super) fn outer_root(&mut self, expression: &mut Expression) -> Option<Rule> {
+        let Kind::Root(node) = &mut expression.kind else {
+            return None;
+        };
+        let origin = self.facts.get(&node.as_variable()?)?.origin?;
+        **node = Expression::new(Kind::Variable(origin), node.span);
+        Some(Rule::Normalize)
+    }
+
     pub(super) fn unordered_operands(&mut self, expression: &mut Expression) -> Option<Rule> {
         match &mut expression.kind {
             Kind::Aggregate(Aggregate::Exists, nodes) => self.skip_sorting(nodes, false),

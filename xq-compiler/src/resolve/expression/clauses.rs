@@ -277,7 +277,7 @@ impl Resolver<'_> {
         let collected = others.map(|(name, id)| Collected {
             variable: self.bind(name),
             value: variable(id, span),
-            counted: false,
+            aggregate: None,
         });
         clauses.push(Clause::GroupBy { keys, collected: collected.collect() });
     }
