@@ -88,6 +88,15 @@ fn mismatch(kind: &Kind) -> Option<String> {
                 && !relatives(left.items).overlaps(right.items);
             fails.then(|| format!("{left} cannot be compared with {right}"))
         }
+        Kind::Map { entries, .. } => {
+            let mut merged =
+                entries.iter().filter(|it| it.key.is_none()).map(|it| it.value.inferred);
+            merged
+                .find(|&actual| {
+                    is_present(actual) && !actual.items.overlaps(Items::MAP | Items::JNODE)
+                })
+                .map(|actual| format!("an entry without a key must be a map, but this is {actual}"))
+        }
         Kind::CallDynamic { function, .. } => {
             let actual = function.inferred;
             (is_present(actual) && !actual.items.overlaps(Items::FUNCTIONS | Items::JNODE))

@@ -1,7 +1,5 @@
 //! What a path expression does around its steps.
 
-use std::borrow::Cow;
-
 use crate::error::{Result, error};
 use crate::tree::{Node, NodeKind, NodeRef};
 use crate::value::{Item, Sequence};
@@ -16,7 +14,7 @@ pub fn origins(items: Sequence) -> Result<Sequence> {
 }
 
 fn unfold_all(items: &Sequence) -> Result<Sequence> {
-    items.iter().map(|item: Cow<'_, Item>| origin(&item)).collect()
+    items.iter().map(|item| origin(&item)).collect()
 }
 
 /// The node that a step from `item` starts from.

@@ -59,16 +59,6 @@ impl<'a> NodeRef<'a> {
     }
 }
 
-impl Walk<'_> {
-    /// Makes the end of the innermost open node the next event.
-    #[inline]
-    pub(crate) fn skip_children(&mut self) {
-        if let Some(open) = self.open {
-            self.next = Some(open.end());
-        }
-    }
-}
-
 impl<'a> Iterator for Walk<'a> {
     type Item = Event<'a>;
 

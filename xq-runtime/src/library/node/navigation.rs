@@ -1,11 +1,11 @@
 //! From a node to those around it.
 
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 
 use crate::error::Result;
 use crate::execution::Context;
 use crate::tree::{Node, NodeKind, NodeRef};
-use crate::value::{Function, Item, Sequence};
+use crate::value::{Function, Item, Sequence, check_length};
 
 #[inline]
 pub fn root(node: Option<NodeRef<'_>>) -> Option<Node> {
@@ -31,14 +31,16 @@ pub fn transitive_closure(
     node: Option<NodeRef<'_>>,
     step: &Function,
 ) -> Result<Sequence> {
-    let mut reached = BTreeSet::new();
+    let mut reached = BTreeMap::new();
     let mut pending: Vec<Node> = node.map(NodeRef::to_node).into_iter().collect();
     while let Some(node) = pending.pop() {
         context.tick()?;
         let next = step.call(context, &mut [node.into()])?;
         let nodes = next.stored().iter().filter_map(Item::as_node);
-        pending.extend(nodes.filter(|&node| reached.insert(node.clone())).cloned());
-        crate::value::check_length(reached.len())?;
+        let is_new =
+            |node: &&Node| reached.insert(node.view().identity(), Node::clone(node)).is_none();
+        pending.extend(nodes.filter(is_new).cloned());
+        check_length(reached.len())?;
     }
-    Ok(reached.into_iter().collect())
+    Ok(reached.into_values().collect())
 }
