@@ -81,3 +81,46 @@ fn add_dialect_hints(
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::{Options, Source, check, compile};
+
+    const SAMPLE: &str = r#"xquery version "4.0"; declare namespace p = "urn:é";
+        declare record r(a? as (xs:int | enum("x"))* := 1, *);
+        declare %private function p:f($a as fn(item()) as map(*)?, $b := .) { $a(?) };
+        for sliding window $w in //a[@b = 0x1F]/.. start $s end when $s ＜ 2 let ${ $c } := {}
+        group by $s order by 1 empty least
+        return try { <p:e x="a{ $w??keys::~[item()] }&lt;"><!--é--><![CDATA[ ]]><?t é?></p:e> }
+        catch Q{u}* { `é{ -1.5e0 => p:f(b := #p:q) }`, ``[`{ element "e" { abs#1 } }`]`` (: é :) }"#;
+
+    #[test]
+    fn a_damaged_query_gets_a_message_and_no_panic() {
+        let options = Options::default();
+        let diagnose = |text: &str| check(Source::new("sample.xq", text), &options);
+        assert!(!diagnose(SAMPLE).has_errors(), "{}", diagnose(SAMPLE));
+        for (index, character) in SAMPLE.char_indices() {
+            let (before, after) = (&SAMPLE[..index], &SAMPLE[index + character.len_utf8()..]);
+            for damaged in [before.to_owned(), format!("{before}{after}")] {
+                let diagnostics = diagnose(&damaged);
+                assert_eq!(
+                    diagnostics.to_string().contains("--> sample.xq:"),
+                    !diagnostics.is_empty()
+                );
+            }
+        }
+    }
+
+    #[test]
+    fn long_chains_and_the_deepest_nesting_compile() {
+        let chains = ["$a + ", "$a or ", "$a || ", "a/", "$a ! ", "if ($a) then 1 else "];
+        let chains = chains.map(|link| format!("{}$a", link.repeat(600)));
+        let nests = [("-(", ")"), ("<a>{", "}</a>"), ("fn { ", "}"), ("a[", "]")];
+        let nests =
+            nests.map(|(open, close)| format!("{}$a{}", open.repeat(245), close.repeat(245)));
+        let options = Options { free_variables: true, ..Options::default() };
+        for query in chains.iter().chain(&nests) {
+            assert!(compile(Source::new("long.xq", query), &options).is_ok(), "{query:.40}");
+        }
+    }
+}

@@ -8,8 +8,10 @@ use xq_core::{Code, Dialect, Name, StaticContext};
 use super::Resolver;
 use super::build::{choose, exists, integer, raise, variable};
 use super::prolog::Settings;
-use crate::Span;
 use crate::ir::{Clause, Expression, For, Kind, Over, VariableId};
+use crate::{Diagnostic, Span};
+
+const ABSENT: &str = "there is no context value here";
 
 /// The static context of an expression.
 #[derive(Clone)]
@@ -56,7 +58,10 @@ impl Scope {
 /// Where the context value, position and size come from.
 #[derive(Clone, Copy, Debug)]
 pub enum Focus {
+    /// A use of it is a mistake, and gets a warning.
     Absent,
+    /// Absent, in code that the compiler makes in case it is needed.
+    Withheld,
     /// The initial context value, at position 1 of 1.
     Initial,
     /// A value at position 1 of 1.
@@ -175,7 +180,14 @@ impl Resolver<'_> {
     pub(super) fn focus(&mut self, part: Part, span: Span) -> Expression {
         self.context_reads += 1;
         let value = match self.scope.focus {
-            Focus::Absent => return no_focus("there is no context value here", span),
+            Focus::Absent => {
+                let hint =
+                    "a function does not see its caller's focus: pass the value as an argument";
+                self.diagnostics
+                    .push(Diagnostic::warning(Code::XPDY0002, span, ABSENT).with_hint(hint));
+                return no_focus(ABSENT, span);
+            }
+            Focus::Withheld => return no_focus(ABSENT, span),
             Focus::Iterated(iteration) => return self.read(iteration.part(part), span),
             Focus::Deferred(iteration) => {
                 let source = variable(iteration.part(part), span);

@@ -215,7 +215,29 @@ pub fn unexpected(input: &Input<'_>, wanted: &str) -> Error {
         "`" => "a string template".to_owned(),
         token => format!("`{token}`"),
     };
-    Error::at(next_span(input), format!("expected {wanted}, found {found}"))
+    let error = Error::at(next_span(input), format!("expected {wanted}, found {found}"));
+    match habit_of_other_languages(input) {
+        Some(hint) => error.with_hint(hint),
+        None => error,
+    }
+}
+
+/// What to write instead, if the unexpected token would be right in another language.
+fn habit_of_other_languages(input: &Input<'_>) -> Option<&'static str> {
+    let mut whole = input.input;
+    whole.reset_to_start();
+    let before = whole.get(..input.state.token_end as usize)?;
+    Some(match peek_many(input) {
+        ["=", _] if before.ends_with('=') => "compare with `=` or `eq`",
+        ["&", "&"] => "the operator is `and`",
+        ["%", _] => "the remainder operator is `mod`",
+        ["!", _] => "to negate, call `not(…)`",
+        ["else", _] if before.ends_with('}') => {
+            "`if (…) { … }` has no `else`; write `if (…) then … else …`"
+        }
+        [";", ""] => "only a declaration ends with `;`",
+        _ => return None,
+    })
 }
 
 /// Checks that the text ends here.

@@ -163,7 +163,15 @@ impl Resolver<'_> {
             return error.with_hint(reason);
         }
         let globals = self.globals.visible(&self.scope.settings).map(|symbol| symbol.name);
-        let known = self.scope.variables.iter().map(|&(name, _)| name).chain(globals);
+        let known: Vec<_> =
+            self.scope.variables.iter().map(|&(name, _)| name).chain(globals).collect();
+        if let Some((left, right)) = name.local.rsplit_once('-')
+            && known.iter().any(|known| known.local == left)
+        {
+            return error
+                .with_hint(format!("a name can hold `-`; to subtract, write `${left} - {right}`"));
+        }
+        let known = known.into_iter();
         match crate::diagnostic::nearest(
             &written.to_string(),
             known.map(|it| self.spelling(it, "")),

@@ -58,7 +58,7 @@ impl<'a> Resolver<'a> {
         self.default_values[index].state = State::Shared;
         let reads = self.context_reads;
         self.program.functions[function.0].body =
-            self.in_module(module, Focus::Absent, |this| this.expression(written));
+            self.in_module(module, Focus::Withheld, |this| this.expression(written));
         if std::mem::replace(&mut self.context_reads, reads) != reads {
             self.default_values[index].state = State::Contextual;
         }
@@ -73,8 +73,11 @@ impl<'a> Resolver<'a> {
                 Expression::new(Kind::Map { entries: vec![], dialect: self.scope.dialect() }, span)
             }
             Omitted::BuiltIn(written) => {
+                // The signature is in no module, so whatever points into it must point at the call.
+                let reported = self.diagnostics.len();
                 let mut value = self.for_caller(Rc::default(), written);
                 value.visit_mut(&mut |inner| inner.span = span);
+                self.diagnostics.iter_mut().skip(reported).for_each(|warning| warning.span = span);
                 value
             }
             Omitted::Declared(index) => self.declared_default_value(index, span),

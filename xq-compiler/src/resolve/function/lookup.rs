@@ -80,8 +80,14 @@ impl Resolver<'_> {
     /// A call of the table for `arity`. It gets the focus unevaluated, as that may be absent.
     fn look_up_by_name(&mut self, name: Expression, arity: usize, span: Span) -> Expression {
         let function = self.lookup_table(arity, span);
-        let focus = [Part::Value, Part::Position, Part::Size]
-            .map(|part| function_item(untyped_closure(Vec::new(), self.focus(part, span)), span));
+        let focus = match self.scope.focus {
+            Focus::Absent => Focus::Withheld,
+            focus => focus,
+        };
+        let focus = [Part::Value, Part::Position, Part::Size].map(|part| {
+            let body = self.in_focus(focus, |this| this.focus(part, span));
+            function_item(untyped_closure(Vec::new(), body), span)
+        });
         let arguments = [name].into_iter().chain(focus).collect();
         Expression::new(Kind::Call { function, arguments }, span)
     }

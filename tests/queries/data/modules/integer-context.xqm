@@ -1,0 +1,3 @@
+module namespace context = "urn:context";
+
+declare context value as xs:integer external;
