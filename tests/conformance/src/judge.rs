@@ -141,7 +141,10 @@ impl Assertion {
             Self::Xml { text, ignore_prefixes } => {
                 let form =
                     |xml| canonical::form(xml, *ignore_prefixes).map_err(|it| it.to_string());
-                form(text)? == form(answer)?
+                // Like a document, what starts and ends with a tag has no whitespace around it.
+                let is_enclosed = |xml: &str| xml.starts_with('<') && xml.ends_with('>');
+                let is_padded = is_enclosed(answer) && is_enclosed(text.trim_ascii());
+                form(if is_padded { text.trim_ascii() } else { text })? == form(answer)?
             }
             _ => answer == "true",
         })

@@ -11,6 +11,7 @@ mod case;
 mod catalog;
 mod filter;
 mod judge;
+mod linking;
 mod query_file;
 mod ratchet;
 mod report;

@@ -8,7 +8,7 @@ use std::process::{Command, Stdio};
 use crate::Result;
 use crate::batch::Verdict;
 use crate::case::Case;
-use crate::translate::translate;
+use crate::translate;
 
 pub type Outcome<'a> = (&'a Case, Verdict);
 
@@ -45,7 +45,7 @@ pub fn summarize(outcomes: &[Outcome]) {
 pub fn show(case: &Case) {
     let text = case.query.text.clone().unwrap_or_else(|| case.query.file.display().to_string());
     println!("== {}\n{}\n--> {:?}", case.id(), text.trim(), case.expected);
-    let rust = translate(&case.query).rust;
+    let rust = translate::rust(&case.query).unwrap_or_default();
     println!("{}", formatted(&rust).unwrap_or(rust));
 }
 

@@ -7,11 +7,12 @@ use xq_compiler::{Dialect, HostDecimalFormat, HostVariable, Language, Options, S
 
 use crate::Result;
 use crate::case::{BaseUri, Query};
+use crate::linking::Rust;
 
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Translation {
-    /// The body of a Rust module on one line, unless there are errors.
-    pub rust: String,
+    /// Empty if there are errors.
+    pub rust: Rust,
     pub errors: Vec<Raised>,
     pub warnings: String,
     pub plan: String,
@@ -35,22 +36,31 @@ pub fn serve() -> Result<()> {
     Ok(())
 }
 
-pub fn translate(query: &Query) -> Translation {
-    let source = match &query.text {
-        Some(text) => Source { path: Some(query.file.clone()), ..Source::new("query", text) },
-        None => match Source::read(&query.file) {
-            Ok(source) => source,
-            Err(error) => {
-                let errors = vec![Raised { code: String::new(), message: error.to_string() }];
-                return Translation { errors, ..Translation::default() };
-            }
-        },
+/// The Rust of a query as the compiler wrote it, if it compiles.
+pub fn rust(query: &Query) -> Option<String> {
+    Some(xq_compiler::compile(source(query).ok()?, &options(query)).ok()?.items.to_string())
+}
+
+fn source(query: &Query) -> std::io::Result<Source> {
+    match &query.text {
+        Some(text) => Ok(Source { path: Some(query.file.clone()), ..Source::new("query", text) }),
+        None => Source::read(&query.file),
+    }
+}
+
+fn translate(query: &Query) -> Translation {
+    let source = match source(query) {
+        Ok(source) => source,
+        Err(error) => {
+            let errors = vec![Raised { code: String::new(), message: error.to_string() }];
+            return Translation { errors, ..Translation::default() };
+        }
     };
     let options = options(query);
     let plan = query.explain.then(|| xq_compiler::explain(source.clone(), &options).ok());
     match xq_compiler::compile(source, &options) {
         Ok(compiled) => Translation {
-            rust: compiled.items.to_string(),
+            rust: Rust::new(compiled.items),
             errors: Vec::new(),
             warnings: compiled.warnings.to_string(),
             plan: plan.flatten().unwrap_or_default(),

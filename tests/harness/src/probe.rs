@@ -18,7 +18,8 @@ pub enum Probe {
     Serialized,
     /// What a program would print.
     Printed,
-    /// The effective boolean value of an expression over `$result`.
+    /// The effective boolean value of an expression over `$result`, which is also its context
+    /// value if it is one item.
     Holds(&'static Query),
     /// The same, with the value of the second expression as `$expected`.
     Compare(&'static Query, &'static Query),
@@ -35,7 +36,9 @@ impl Probe {
     ) -> Result<String> {
         let holds = |test: &Query, variables: &[(&'static str, Sequence)]| {
             let named = variables.iter().map(|(name, it)| (Name::new("", "", name), it.clone()));
-            let bindings = Bindings { variables: named.collect(), ..Bindings::default() };
+            let context_value = result.single().cloned().map(Sequence::from);
+            let bindings =
+                Bindings { context_value, variables: named.collect(), functions: vec![] };
             Ok(operators::boolean::sequence(&test.evaluate(environment, &bindings)?)?.to_string())
         };
         match *self {

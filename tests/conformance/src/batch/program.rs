@@ -1,11 +1,12 @@
-//! Writes the Rust program of a batch: a module a line, then the table that `xq-harness` serves.
+//! Writes the Rust program of a batch: an item a line, then the table that `xq-harness` serves.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use super::rustc::Rejection;
 use crate::case::{BaseUri, Case, Declarations, Input, Query};
 use crate::judge::{Probe, clip};
+use crate::linking::{PRELUDE, Rust};
 use crate::translate::{Raised, Translation};
 use crate::worker::Worker;
 
@@ -13,6 +14,7 @@ use crate::worker::Worker;
 pub struct Translator {
     compiler: Worker,
     translations: HashMap<Query, Result<Rc<Translation>, String>>,
+    /// rustc's message, by the name of the item.
     refused: HashMap<String, String>,
 }
 
@@ -26,18 +28,19 @@ impl Translator {
             self.compiler.ask(query).map(Rc::new).map_err(|death| format!("the compiler {death}"))
         });
         let translation = translation.clone()?;
-        match self.refused.get(&translation.rust) {
+        match translation.rust.items.iter().find_map(|(name, _)| self.refused.get(name)) {
             Some(message) => Err(format!("bad Rust: {}", clip(message))),
             None => Ok(translation),
         }
     }
 
-    /// Leaves the modules at fault out of later programs. False if rustc named none.
+    /// Leaves the items at fault out of later programs. False if rustc named none.
     pub fn blame(&mut self, program: &Program, rejection: &Rejection) -> bool {
         let before = self.refused.len();
         for (line, message) in &rejection.errors {
-            if let Some(module) = line.checked_sub(1).and_then(|index| program.modules.get(index)) {
-                self.refused.entry(module.clone()).or_insert_with(|| message.clone());
+            if let Some((name, _)) = line.checked_sub(1).and_then(|index| program.items.get(index))
+            {
+                self.refused.entry(name.clone()).or_insert_with(|| message.clone());
             }
         }
         self.refused.len() > before
@@ -46,7 +49,9 @@ impl Translator {
 
 #[derive(Default)]
 pub struct Program {
-    modules: Vec<String>,
+    /// Each item's name and text.
+    items: Vec<(String, String)>,
+    names: HashSet<String>,
     rows: Vec<String>,
     /// For each case, how it is run or why it cannot be.
     pub entries: Vec<Result<Entry, String>>,
@@ -77,24 +82,36 @@ impl Program {
     }
 
     pub fn source(&self) -> String {
-        let modules = self.modules.iter().enumerate();
-        let modules: String = modules.map(|(n, rust)| format!("mod q{n} {{ {rust} }}\n")).collect();
-        let rows = self.rows.join(",\n");
+        let items: String = self
+            .items
+            .iter()
+            .flat_map(|(_, text)| {
+                [
+                    text, "
+",
+                ]
+            })
+            .collect();
+        let rows = self.rows.join(
+            ",
+",
+        );
         format!(
-            "{modules}use xq_harness::*;\n\
-             static CASES: &[Case] = &[\n{rows}\n];\n\
-             fn main() {{ serve(CASES) }}\n"
+            "mod queries {{ {PRELUDE} {items}\
+             pub mod table {{ use xq_harness::*; pub static CASES: &[Case] = &[
+{rows}
+]; }} }}
+\
+             fn main() {{ xq_harness::serve(queries::table::CASES) }}
+"
         )
     }
 
     /// An expression for the query that `rust` defines.
-    fn module(&mut self, rust: &str) -> String {
-        let known = self.modules.iter().position(|module| module == rust);
-        let index = known.unwrap_or_else(|| {
-            self.modules.push(rust.to_owned());
-            self.modules.len() - 1
-        });
-        format!("&q{index}::QUERY")
+    fn query(&mut self, rust: &Rust) -> String {
+        let new = rust.items.iter().filter(|(name, _)| self.names.insert(name.clone()));
+        self.items.extend(new.cloned());
+        format!("&super::{}", rust.query)
     }
 }
 
@@ -126,7 +143,7 @@ impl CaseWriter<'_> {
                 }
             }
         }
-        let (query, probes) = (self.program.module(&entry.translation.rust), probes.join(", "));
+        let (query, probes) = (self.program.query(&entry.translation.rust), probes.join(", "));
         entry.index = Some(self.program.rows.len());
         self.program.rows.push(format!("Case({query}, &[{inputs}], &[{probes}])"));
         Ok(entry)
@@ -204,7 +221,8 @@ impl CaseWriter<'_> {
         })
     }
 
-    /// Compiles an expression of the catalog as XPath or, as a few need, as XQuery.
+    /// Compiles an expression of the catalog as XPath. A few are XQuery, by their syntax or by
+    /// having character references.
     fn expression(&mut self, text: &str, variables: &[&str]) -> Result<String, String> {
         let of_case = &self.case.query;
         let declarations = Declarations {
@@ -212,16 +230,17 @@ impl CaseWriter<'_> {
             variables: variables.iter().map(|&name| (name.to_owned(), None)).collect(),
             ..Declarations::default()
         };
+        let xpath = of_case.xpath || !text.contains("&#");
         let (file, text) = (of_case.file.clone(), Some(text.trim().to_owned()));
         let mode = of_case.mode;
-        let query = Query { file, text, xpath: true, mode, declarations, explain: false };
+        let query = Query { file, text, xpath, mode, declarations, explain: false };
         let mut translation = self.translator.translate(&query)?;
         if !translation.errors.is_empty() {
             translation = self.translator.translate(&Query { xpath: false, ..query })?;
         }
         match translation.errors.first() {
             Some(error) => Err(format!("{} {}", error.code, error.message)),
-            None => Ok(self.program.module(&translation.rust)),
+            None => Ok(self.program.query(&translation.rust)),
         }
     }
 }

@@ -2,13 +2,13 @@
 
 use std::ffi::{OsStr, OsString};
 use std::fs;
-use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 
 use crate::Result;
+use crate::linking::digest;
 
 /// Unwinding and debug assertions would cost rustc time, and a panic fails its case either way.
 const FLAGS: &[&str] = &[
@@ -144,10 +144,4 @@ fn error_line(line: &str) -> Option<(usize, String)> {
     let (number, rest) = line.strip_prefix("batch.rs:")?.split_once(':')?;
     let (_, message) = rest.split_once(": ").filter(|(_, it)| it.starts_with("error"))?;
     Some((number.parse().ok()?, message.to_owned()))
-}
-
-fn digest(value: &impl Hash) -> String {
-    let mut hasher = DefaultHasher::new();
-    value.hash(&mut hasher);
-    format!("{:016x}", hasher.finish())
 }
