@@ -31,9 +31,11 @@ fn cast_atomized(
 
 fn cast_item(value: &Atomic, target: &ItemType, context: &StaticContext) -> Result<Atomic> {
     let matches = |value: &Atomic| matching::item(&Item::from(value.clone()), target);
+    let is_text = matches!(value, Atomic::String(..) | Atomic::Untyped(_));
     let result = match target {
         ItemType::Atomic(target) => return atomic::cast(value, *target, context),
-        ItemType::Choice(_) if matches(value) => Some(value.clone()),
+        // Text is read as the first alternative that accepts it, even if a later one is a string.
+        ItemType::Choice(_) if matches(value) && !is_text => Some(value.clone()),
         ItemType::Choice(choices) => {
             choices.iter().find_map(|choice| cast_item(value, choice, context).ok())
         }
