@@ -2,8 +2,10 @@
 
 use std::ops::BitOr;
 
+use xq_core::Code;
+
 use crate::ir::{Aggregate, Clause, Expression, For, Kind, Over, Program};
-use crate::types::Items;
+use crate::types::{Items, Type};
 
 /// Ordered by how much they forbid.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -105,7 +107,8 @@ impl Expression {
             Kind::Coerce { .. } | Kind::Treat { checked: true, .. } | Kind::Cardinality { .. }
         ) || self.any(&|inner| match &inner.kind {
             Kind::CallBuiltIn { function, .. } => function.is("fn:error"),
-            kind => matches!(kind, Kind::Raise(..)),
-        })
+            // Every use of the focus may raise this one.
+            kind => matches!(kind, Kind::Raise(code, _) if *code != Code::XPDY0002),
+        }) || self.inferred == Type::NEVER
     }
 }

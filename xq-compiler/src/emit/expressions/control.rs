@@ -6,7 +6,7 @@ use xq_core::{Code, Name};
 
 use crate::emit::Emitter;
 use crate::emit::code::{Form, Hold, Shape, Value};
-use crate::ir::{Catch, Expression, SlotId};
+use crate::ir::{Catch, Expression, Kind, SlotId};
 
 /// A branch as written: the statements before its condition, the condition, and its own statements.
 struct Arm<T> {
@@ -156,6 +156,11 @@ impl Emitter<'_> {
             Some(name) => quote!(Some(&#name)),
             None => quote!(None),
         };
+        if let Kind::Raise(code, message) = &default.kind {
+            let (raise, value) = (self.raise(*code, message, default.span), self.fresh("value"));
+            self.statement(quote!(let Some(#value) = context.external(#name) else { #raise };));
+            return Value::new(value, Shape::Many, Hold::LASTING);
+        }
         let (statements, default) = self.block(|emitter| emitter.owned(default, Shape::Many));
         let code = quote! {
             match context.external(#name) {
