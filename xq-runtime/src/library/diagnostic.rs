@@ -26,7 +26,11 @@ pub fn trace(context: &Context<'_>, input: &Sequence, label: Option<&str>) -> Se
 }
 
 pub fn message(context: &Context<'_>, input: &Sequence, label: Option<&str>) -> Sequence {
-    let items: Vec<_> = input.iter().take(TRACED_ITEMS).map(|item| item.describe()).collect();
+    let items = input.iter().take(TRACED_ITEMS).map(|item| match item.as_atomic() {
+        Some(atomic) => atomic.to_string(),
+        None => item.to_string(),
+    });
+    let items: Vec<_> = items.collect();
     let value = match (items.join(", "), input.len()) {
         (item, 1) => item,
         (items, ..=TRACED_ITEMS) => format!("({items})"),
