@@ -28,4 +28,12 @@ impl BuiltIn {
     pub fn is(&self, name: &str) -> bool {
         name.split_once(':') == Some((self.name.prefix, self.name.local))
     }
+
+    /// The parameter that chooses a collation, and so arrives resolved. The one of
+    /// `fn:collation-available`, which is not optional, is only a string.
+    pub fn collation_parameter(&self) -> Option<usize> {
+        let mut parameters = self.parameters.iter();
+        parameters
+            .position(|(name, wanted)| *name == "collation" && wanted.occurrence.allows_empty())
+    }
 }

@@ -22,12 +22,13 @@ impl Emitter<'_> {
         if let Some(value) = self.specialized(function, arguments, span) {
             return value;
         }
+        let collation = function.collation_parameter();
         let mut values = vec![None; arguments.len()];
         // What is updated in place comes last, as the other arguments may still read it.
         let first = usize::from(function.moves);
         for index in (first..arguments.len()).chain(0..first) {
-            let (argument, (name, _)) = (&arguments[index], function.parameters[index]);
-            if name != "collation" || !is_default(argument, context) {
+            let argument = &arguments[index];
+            if collation != Some(index) || !is_default(argument, context) {
                 values[index] = Some(self.argument(argument));
             }
         }
@@ -39,11 +40,10 @@ impl Emitter<'_> {
             let context = self.constants.static_context(context);
             passed.push(quote!(&#context));
         }
-        for (index, ((name, declared), value)) in function.parameters.iter().zip(values).enumerate()
-        {
+        for (index, ((_, declared), value)) in function.parameters.iter().zip(values).enumerate() {
             passed.push(match value {
                 None => self.default_collation(context, span),
-                Some(uri) if *name == "collation" => {
+                Some(uri) if collation == Some(index) => {
                     let uri = self.borrow_in(uri, Shape::Optional(Form::String));
                     self.resolve_collation(uri.code, context, span)
                 }

@@ -19,7 +19,10 @@ impl Resolver<'_> {
             pairs.find(|((name, _), _)| *name == wanted).map(|(_, argument)| argument)
         };
         if let Some(collation) = argument("collation") {
-            self.check_collation(collation);
+            match function.collation_parameter() {
+                Some(_) => self.check_collation(collation),
+                None => self.features.request("collation"),
+            }
         }
         if let Some(picture) = argument("picture") {
             self.check_picture(function.name.local, picture, argument("options"));
