@@ -37,6 +37,7 @@ pub(super) fn result(kind: &Kind) -> Type {
         Kind::Coerce { operand, target, .. } => coerced(operand.inferred, target),
         Kind::Treat { operand, target, .. } => operand.inferred & Type::of(target),
         Kind::Cardinality { operand, target, .. } => operand.inferred.limited(target.occurrence),
+        Kind::Cast { target, .. } if !target.item.is_atomic() => Type::of(target),
         Kind::Cast { operand, target, .. } => {
             let items = match target.item {
                 ItemType::Atomic(atomic) => Items::annotated(atomic),

@@ -39,6 +39,15 @@ impl ItemType {
             _ => false,
         }
     }
+
+    /// Whether a value may be cast to this type.
+    pub fn is_cast_target(&self) -> bool {
+        match self {
+            Self::Atomic(AtomicType::AnyAtomic | AtomicType::Notation) => false,
+            Self::Item | Self::Array(Some(_)) | Self::Map(Some(_)) | Self::Record(Some(_)) => true,
+            _ => self.is_atomic(),
+        }
+    }
 }
 
 /// A type of XNodes.

@@ -6,7 +6,7 @@ use xq_core::Arithmetic;
 use xq_core::types::AtomicType;
 
 use super::arithmetic::{self, decimal, integer, untyped_to_double};
-use super::cast::parse_double;
+use super::cast::{parse_double, read_double};
 use super::compare::try_order;
 use crate::collation::Collation;
 use crate::error::{Error, Result, error};
@@ -107,7 +107,10 @@ impl Extreme {
     /// Considers an untyped item, given as its text.
     #[inline]
     pub fn add_untyped(&mut self, text: &str) -> Result<()> {
-        self.add(&Atomic::Double(parse_double(text)?))
+        match read_double(text) {
+            Some(value) => self.add(&Atomic::Double(value)),
+            None => self.add(&Atomic::Untyped(text.into())),
+        }
     }
 
     /// The extreme, if there was any item.
@@ -132,11 +135,15 @@ impl Extreme {
     }
 
     fn add_any(&mut self, value: &Atomic, collation: &Collation) -> Result<()> {
+        // The result is settled, so the remaining items need not even be comparable.
+        if self.best.as_ref().is_some_and(Atomic::is_nan) {
+            return Ok(());
+        }
         let value = untyped_to_double(value)?;
         if let Some(best) = &self.best {
             let ordering = try_order(&value, best, collation)
                 .ok_or_else(|| incompatible(&value, "compared with", best))?;
-            if best.is_nan() || (ordering != self.better && !value.is_nan()) {
+            if ordering != self.better && !value.is_nan() {
                 return Ok(());
             }
         }

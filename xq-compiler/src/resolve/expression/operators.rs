@@ -176,7 +176,7 @@ impl Resolver<'_> {
             },
             other => self.item_type(other),
         };
-        if !is_cast_target(item) {
+        if !item.is_cast_target() {
             self.error(Code::XPST0080, written.span, "nothing can be cast to this type");
         }
         let target = intern::value(SequenceType::new(item, written.occurrence));
@@ -185,13 +185,5 @@ impl Resolver<'_> {
             true => Kind::Castable { operand, target, context },
             false => Kind::Cast { operand, target, context },
         })
-    }
-}
-
-fn is_cast_target(item: ItemType) -> bool {
-    match item {
-        ItemType::Atomic(AtomicType::AnyAtomic | AtomicType::Notation) => false,
-        ItemType::Array(Some(_)) | ItemType::Map(Some(_)) | ItemType::Record(Some(_)) => true,
-        _ => item.is_atomic(),
     }
 }

@@ -74,7 +74,7 @@ impl Duration {
                 seconds += scanner.amount(b'H') * 3600 + scanner.amount(b'M') * 60;
                 if !scanner.0.is_empty() {
                     seconds += i128::from(scanner.number()?);
-                    nanosecond = scanner.fraction()?;
+                    nanosecond = scanner.rounded_fraction()?;
                     scanner.expect(b'S')?;
                 }
             }
@@ -174,6 +174,14 @@ impl Scanner<'_> {
         let sign = self.sign()?;
         let (hours, minutes) = (self.pair()?, self.pair_after(b':')?);
         (minutes < 60).then(|| sign * (i16::from(hours) * 60 + i16::from(minutes)))
+    }
+
+    /// A fraction rounded to nanoseconds, as the arithmetic of durations rounds.
+    fn rounded_fraction(&mut self) -> Option<u32> {
+        let start = self.0;
+        let truncated = self.fraction()?;
+        let tenth_digit = start[..start.len() - self.0.len()].get(10);
+        Some(truncated + u32::from(tenth_digit >= Some(&b'5')))
     }
 
     /// A number followed by `unit`, or else zero and nothing is read.
