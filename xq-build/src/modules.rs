@@ -70,7 +70,10 @@ impl Writer<'_> {
         };
         let (interface, items) = (&file.compiled.interface, &file.compiled.items);
         let (host, types) = self.types(file);
-        let features = host.required_features(interface);
+        let features = (!interface.features.is_empty()).then(|| {
+            let check = host.with_features(interface, quote!(()));
+            quote!(const _: () = #check;)
+        });
         let functions =
             Functions { host: &host, interface, environment_parameter: self.environment_parameter };
         let fallback = format!("Compiled from `{}`.", file.relative.display());

@@ -190,18 +190,17 @@ impl Writer<'_> {
         self.arguments.check_all_used()?;
 
         let Captures { names, expressions } = captures;
-        let (features, warnings) =
-            (self.host.required_features(interface), report(warnings, self.query));
+        let warnings = report(warnings, self.query);
         let files = self.files();
-        Ok(quote!(match (#(#expressions,)*) {
+        let expression = quote!(match (#(#expressions,)*) {
             (#(#names,)*) => {
-                #features
                 #warnings
                 #(const _: &[u8] = ::core::include_bytes!(#files);)*
                 mod query { #items }
                 #runtime::__private::call::Call::new(&query::QUERY, #environment) #inputs #run
             }
-        }))
+        });
+        Ok(self.host.with_features(interface, expression))
     }
 
     fn argument(&mut self, role: &Role) -> Option<(TokenStream, Span)> {

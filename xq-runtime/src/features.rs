@@ -1,4 +1,5 @@
-//! A macro for each Cargo feature, which stops the build of a query that needs it if it is off.
+//! A macro for each Cargo feature. It expands to its input if the feature is on, or else to an
+//! error that names the feature.
 
 macro_rules! features {
     ($($feature:literal $name:ident $exported:ident,)*) => {$(
@@ -6,18 +7,18 @@ macro_rules! features {
         #[doc(hidden)]
         #[macro_export]
         macro_rules! $exported {
-            () => {};
+            ($code:expr) => { $code };
         }
 
         #[cfg(not(feature = $feature))]
         #[doc(hidden)]
         #[macro_export]
         macro_rules! $exported {
-            () => {
+            ($code:expr) => {
                 ::core::compile_error!(::core::concat!(
                     "this query needs the feature `", $feature, "` of xq-runtime: add `features = [\"",
                     $feature, "\"]` to that dependency",
-                ));
+                ))
             };
         }
 

@@ -1,2 +1,2 @@
-let $( $first, $rest ) := (1, 2, 3)
-return (unparsed-text-available("Cargo.toml"), $rest)
+unparsed-text-available("Cargo.toml"),
+try { let $[ $first, $second ] := [1] return $second } catch err:FOAY0001 { "2026" }

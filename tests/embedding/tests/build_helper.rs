@@ -59,8 +59,8 @@ fn records_and_enumerations_go_in_and_come_back() -> Result<()> {
 
 #[test]
 fn the_builder_sets_the_draft_and_adds_an_environment() -> Result<()> {
-    assert_eq!(guarded::peek(&Environment::new())?.to_string(), "true 2 3");
-    assert_eq!(guarded::peek(&Environment::untrusted())?.to_string(), "false 2 3");
+    assert_eq!(guarded::peek(&Environment::new())?.to_string(), "true 2026");
+    assert_eq!(guarded::peek(&Environment::untrusted())?.to_string(), "false 2026");
     Ok(())
 }
 

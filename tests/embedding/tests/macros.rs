@@ -148,3 +148,10 @@ fn results_outlive_their_input_and_cross_threads() -> Result<()> {
     assert_eq!(titles.join().unwrap()?, ["TCP/IP", "Data"]);
     Ok(())
 }
+
+#[test]
+fn a_query_may_need_a_feature_that_is_on() -> Result<()> {
+    let text = "a1b22";
+    assert_eq!(xquery_as!(Vec<String>, tokenize($text, "[0-9]+")[.])?, ["a", "b"]);
+    Ok(())
+}

@@ -55,8 +55,16 @@ impl CaseResolver {
         if let Some(node) = loaded.get(&key) {
             return Ok(node.clone());
         }
-        let environment = Environment::new().with_resolver(self).with_external_entities(true);
-        let document = Document::load(uri, Resource::from_path(file), &environment)?;
+        // The suite's documents rely on their external DTDs; others name one that is absent.
+        let load = |external| {
+            let environment = Environment::new().with_resolver(self);
+            Document::load(
+                uri,
+                Resource::from_path(file),
+                &environment.with_external_entities(external),
+            )
+        };
+        let document = load(true).or_else(|_| load(false))?;
         Ok(loaded.entry(key).or_insert(document.root()).clone())
     }
 

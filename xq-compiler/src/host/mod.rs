@@ -27,11 +27,13 @@ impl Host {
         Self { runtime, named_types: Vec::new() }
     }
 
-    /// Items that stop the build if a feature of the runtime that the query needs is off.
-    pub fn required_features(&self, interface: &Interface) -> TokenStream {
+    /// The `expression`, or a compile error if a feature of the runtime that the query needs is off.
+    pub fn with_features(&self, interface: &Interface, expression: TokenStream) -> TokenStream {
         let runtime = &self.runtime;
-        let features = interface.features.iter().map(|it| names::identifier(it, Span::call_site()));
-        quote!(#(#runtime::__private::features::#features!();)*)
+        interface.features.iter().fold(expression, |expression, feature| {
+            let feature = names::identifier(feature, Span::call_site());
+            quote!(#runtime::__private::features::#feature!(#expression))
+        })
     }
 
     /// An expression for `name`.
