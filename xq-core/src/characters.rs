@@ -62,3 +62,12 @@ pub fn collapse(text: &str) -> String {
     }
     collapsed
 }
+
+/// `==` for the parts of names, which are often empty or the very same text.
+///
+/// It spares those the call to `memcmp`, which can take a hundred nanoseconds over empty texts.
+#[inline]
+pub fn same(left: &str, right: &str) -> bool {
+    left.len() == right.len()
+        && (left.is_empty() || left.as_ptr() == right.as_ptr() || left == right)
+}

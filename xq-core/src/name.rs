@@ -3,6 +3,8 @@
 use std::fmt;
 use std::hash::{Hash, Hasher};
 
+use crate::characters::same;
+
 /// An expanded QName known at compile time. Equality ignores the prefix.
 #[derive(Clone, Copy, Debug, Eq)]
 pub struct Name {
@@ -57,9 +59,10 @@ impl NameTest {
     pub const ANY: Self = Self { namespace: None, local: None };
 
     /// Whether the name with these parts passes the test.
+    #[inline]
     pub fn matches(&self, namespace: &str, local: &str) -> bool {
-        self.local.is_none_or(|wanted| wanted == local)
-            && self.namespace.is_none_or(|wanted| wanted == namespace)
+        self.local.is_none_or(|wanted| same(wanted, local))
+            && self.namespace.is_none_or(|wanted| same(wanted, namespace))
     }
 }
 

@@ -12,16 +12,17 @@ impl NodeRef<'_> {
     pub(super) fn passes(self, test: &NodeTest, principal: NodeKind) -> bool {
         match test {
             NodeTest::Selector { name, key } if self.is_jnode() => self.has_key(name, *key),
-            NodeTest::Selector { name, .. } => {
-                self.kind() == principal
-                    && name.local.is_none_or(|local| local == self.local_name())
-                    && name.namespace.is_none_or(|namespace| namespace == self.namespace())
-            }
+            NodeTest::Selector { name, .. } => self.kind() == principal && self.has_name(name),
             NodeTest::Type(ItemType::GNode) => true,
             NodeTest::Type(ItemType::Node(wanted)) => self.matches(wanted),
             NodeTest::Type(wanted) => crate::operators::matching::item(&self.into(), wanted),
             NodeTest::Union(tests) => tests.iter().any(|test| self.passes(test, principal)),
         }
+    }
+
+    #[inline]
+    fn has_name(self, test: &NameTest) -> bool {
+        self.stored_name().is_some_and(|name| test.matches(name.namespace(), name.local_name()))
     }
 
     fn has_key(self, name: &NameTest, key: Option<&str>) -> bool {
@@ -62,8 +63,7 @@ impl NodeRef<'_> {
     }
 
     fn matches_named(self, wanted: &NamedNodeType) -> bool {
-        let (namespace, local) = (self.namespace(), self.local_name());
-        wanted.names.iter().any(|name| name.matches(namespace, local))
+        wanted.names.iter().any(|name| self.has_name(name))
             && wanted.annotation.is_none_or(|annotation| self.is_annotated(annotation))
     }
 

@@ -5,6 +5,7 @@ use std::hash::{BuildHasher, Hasher};
 use foldhash::fast::RandomState;
 use foldhash::{HashMap, HashSet};
 use hashbrown::HashTable;
+use xq_core::characters::same;
 
 use crate::value::{QName, Text};
 
@@ -40,6 +41,23 @@ struct Index {
     /// The other spellings, by the first one and their prefix.
     others: HashMap<(NameId, Text), NameId>,
     respelled: HashSet<NameId>,
+    recent: Recent,
+}
+
+/// A guess at the name for each hash of an address.
+struct Recent([NameId; 128]);
+
+impl Default for Recent {
+    fn default() -> Self {
+        Self([NameId(0); 128])
+    }
+}
+
+impl Recent {
+    #[inline]
+    fn slot(address: usize) -> usize {
+        ((address as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 57) as usize
+    }
 }
 
 impl NameTable {
@@ -95,10 +113,25 @@ impl NameTable {
         index.others.get(&(first, prefix.into())).copied()
     }
 
+    /// The number of `name`. The same few names come again and again, so addresses are tried first.
     #[inline]
     pub(super) fn intern(&mut self, name: &QName) -> NameId {
-        self.find(name.prefix(), name.namespace(), name.local_name())
-            .unwrap_or_else(|| self.add(name.clone()))
+        let address = name.address();
+        let is_it = |id: &NameId| self.get(*id).is_some_and(|known| known.address() == address);
+        let known = match &self.index {
+            Some(index) => Some(index.recent.0[Recent::slot(address)]).filter(is_it),
+            None => (0..self.len() as u32).map(NameId).find(is_it),
+        };
+        known.unwrap_or_else(|| self.intern_by_spelling(name))
+    }
+
+    fn intern_by_spelling(&mut self, name: &QName) -> NameId {
+        let known = self.find(name.prefix(), name.namespace(), name.local_name());
+        let id = known.unwrap_or_else(|| self.add(name.clone()));
+        if let Some(index) = &mut self.index {
+            index.recent.0[Recent::slot(name.address())] = id;
+        }
+        id
     }
 
     /// Adds a name that [`find`](Self::find) did not find.
@@ -158,11 +191,4 @@ fn hash(hasher: &RandomState, namespace: &str, local: &str) -> u64 {
 #[inline]
 fn is_named(name: &QName, namespace: &str, local: &str) -> bool {
     same(name.local_name(), local) && same(name.namespace(), namespace)
-}
-
-/// `==`, without a call for the usual cases: no prefix, no namespace, or one static name twice.
-#[inline]
-fn same(left: &str, right: &str) -> bool {
-    left.len() == right.len()
-        && (left.is_empty() || left.as_ptr() == right.as_ptr() || left == right)
 }

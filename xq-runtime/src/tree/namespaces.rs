@@ -1,6 +1,7 @@
 //! The namespaces of an element. Only declarations are stored; the rest is inherited.
 
 use foldhash::HashSet;
+use xq_core::characters::same;
 use xq_core::namespaces;
 
 use super::node_ref::Position;
@@ -30,7 +31,7 @@ impl<'a> NodeRef<'a> {
         }
         let mut declared = self.ancestors_or_self().flat_map(Self::declared_namespaces);
         declared
-            .find(|(bound, _)| *bound == prefix)
+            .find(|(bound, _)| same(bound, prefix))
             .map(|(_, uri)| uri)
             .filter(|uri| !uri.is_empty())
     }

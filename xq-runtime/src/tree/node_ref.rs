@@ -6,6 +6,7 @@ use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 use std::{fmt, iter};
 
+use xq_core::characters::same;
 use xq_core::{characters, namespaces, uri};
 
 use super::record::{Record, Tag};
@@ -271,7 +272,9 @@ impl<'a> NodeRef<'a> {
     /// The value of the attribute with this name.
     pub(crate) fn attribute_value(self, namespace: &str, local: &str) -> Option<&'a str> {
         self.attributes()
-            .find(|attribute| attribute.local_name() == local && attribute.namespace() == namespace)
+            .find(|attribute| {
+                attribute.local_name() == local && same(attribute.namespace(), namespace)
+            })
             .map(Self::leaf_text)
     }
 

@@ -13,6 +13,7 @@ use crate::value::{QName, Text};
 /// The most nodes in a tree, which take 8 GB.
 const MAXIMUM_NODES: usize = 1 << 29;
 const MAXIMUM_TEXT: usize = u32::MAX as usize;
+const SMALL_TREE: usize = 32;
 
 /// Builds a tree in document order.
 ///
@@ -48,6 +49,16 @@ impl TreeWriter {
     pub(super) fn reserve_small_tree(&mut self) {
         self.tree.records = Vec::with_capacity(8);
         self.tree.text = String::with_capacity(48);
+    }
+
+    /// Lets text that is about to be copied from another tree stay in that tree's input.
+    ///
+    /// A tree that is small even with the `coming` nodes does not keep an input alive for that.
+    #[inline]
+    pub(super) fn share_source(&mut self, from: &Tree, coming: usize) {
+        if self.tree.source.is_none() && self.tree.records.len() + coming > SMALL_TREE {
+            self.tree.source.clone_from(&from.source);
+        }
     }
 
     pub(crate) fn set_base_uri(&mut self, uri: impl Into<Cow<'static, str>>) {

@@ -5,6 +5,7 @@ use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use xq_core::Name;
+use xq_core::characters::same;
 
 use super::Text;
 
@@ -39,6 +40,15 @@ impl QName {
         Self(Storage::Static(name))
     }
 
+    /// Where the parts are in memory. Living names with one address are spelled the same.
+    #[inline]
+    pub(crate) fn address(&self) -> usize {
+        match &self.0 {
+            Storage::Static(name) => std::ptr::from_ref(*name).addr(),
+            Storage::Shared(parts) => Arc::as_ptr(parts).addr(),
+        }
+    }
+
     /// The prefix, empty if there is none.
     #[inline]
     pub fn prefix(&self) -> &str {
@@ -70,7 +80,7 @@ impl QName {
 impl PartialEq for QName {
     #[inline]
     fn eq(&self, other: &Self) -> bool {
-        self.local_name() == other.local_name() && self.namespace() == other.namespace()
+        same(self.local_name(), other.local_name()) && same(self.namespace(), other.namespace())
     }
 }
 

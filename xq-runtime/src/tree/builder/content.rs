@@ -57,7 +57,10 @@ impl Builder {
     pub fn node(&mut self, node: NodeRef<'_>) -> Result<()> {
         match node.kind() {
             NodeKind::Element => self.copy_element(node),
-            NodeKind::Text => self.text(node.leaf_text()),
+            NodeKind::Text => {
+                self.writer.share_source(node.tree, 1);
+                self.text(node.leaf_text())
+            }
             NodeKind::Attribute => self.copy_attribute(node),
             NodeKind::Namespace => self.namespace(node.local_name(), node.leaf_text()),
             NodeKind::Comment => {

@@ -2,50 +2,13 @@
 
 use std::sync::Arc;
 
+use xq_core::characters::same;
+
 use super::{Builder, Inheritance};
 use crate::error::Result;
 use crate::tree::record::{Record, Tag};
 use crate::tree::storage::Tree;
-use crate::tree::{Event, NameId, NodeKind, NodeRef, TreeWriter};
-
-/// Up to so many records, a copy neither remembers names nor keeps the original's input alive.
-const SMALL: usize = 12;
-
-/// Some names of the tree that was last copied from, with their numbers in the new tree.
-#[derive(Default)]
-pub(super) struct Renames {
-    tree: u64,
-    slots: Vec<Option<(NameId, NameId)>>,
-}
-
-impl Renames {
-    const SLOTS: usize = 128;
-
-    fn prepare(&mut self, from: &Tree, records: usize) {
-        if self.tree != from.id {
-            self.slots.clear();
-            self.tree = from.id;
-        }
-        if records > SMALL {
-            self.slots.resize(Self::SLOTS, None);
-        }
-    }
-
-    #[inline]
-    fn rename(&mut self, name: NameId, from: &Tree, to: &mut Tree) -> NameId {
-        let slot = self.slots.get_mut(name.0 as usize % Self::SLOTS);
-        match slot {
-            Some(&mut Some((old, new))) if old == name => new,
-            _ => {
-                let new = from.names.get(name).map_or(name, |name| to.names.intern(name));
-                if let Some(slot) = slot {
-                    *slot = Some((name, new));
-                }
-                new
-            }
-        }
-    }
-}
+use crate::tree::{Event, NodeKind, NodeRef, TreeWriter};
 
 impl Builder {
     pub(super) fn copy_attribute(&mut self, attribute: NodeRef<'_>) -> Result<()> {
@@ -65,7 +28,7 @@ impl Builder {
         if !keeps_bindings {
             return self.rebuild(element, &bindings);
         }
-        bindings.retain(|&(prefix, uri)| self.scope.uri(prefix) != uri);
+        bindings.retain(|&(prefix, uri)| !same(self.scope.uri(prefix), uri));
         if gains_default {
             bindings.push(("", ""));
         }
@@ -80,20 +43,16 @@ impl Builder {
         let (properties, content) = below.split_at(top.start as usize - 1);
 
         self.writer.check_room(records.len() + bindings.len(), 0)?;
-        self.renames.prepare(from, records.len());
+        self.writer.share_source(from, records.len());
         let to = &mut self.writer.tree;
         to.records.reserve(records.len());
         to.declares_namespaces |= from.declares_namespaces;
-        if to.source.is_none() && records.len() > SMALL {
-            to.source.clone_from(&from.source);
-        }
         let mut copier = Copier {
             shares_source: to.source.as_ref().map(Arc::as_ptr)
                 == from.source.as_ref().map(Arc::as_ptr),
             dropped_flags: if self.construction.preserve_types { 0 } else { Tag::TYPE_FLAGS },
             from,
             writer: &mut self.writer,
-            renames: &mut self.renames,
         };
 
         let tag = copier.tag(top);
@@ -144,7 +103,6 @@ impl Builder {
 struct Copier<'a> {
     from: &'a Tree,
     writer: &'a mut TreeWriter,
-    renames: &'a mut Renames,
     shares_source: bool,
     dropped_flags: u32,
 }
@@ -153,8 +111,8 @@ impl Copier<'_> {
     #[inline]
     fn tag(&mut self, record: &Record) -> Tag {
         let tag = record.tag.without(self.dropped_flags);
-        match tag.name() {
-            Some(name) => tag.renamed(self.renames.rename(name, self.from, &mut self.writer.tree)),
+        match tag.name().and_then(|name| self.from.names.get(name)) {
+            Some(name) => tag.renamed(self.writer.tree.names.intern(name)),
             None => tag,
         }
     }

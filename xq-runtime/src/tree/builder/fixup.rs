@@ -1,10 +1,12 @@
 //! Completing a start tag: unique attributes, and a binding for every prefix in it.
 
 use foldhash::HashSet;
+use xq_core::characters::same;
 
 use super::{Builder, Inheritance, StartTag};
 use crate::error::{Result, error};
 use crate::tree::NodeKind;
+use crate::tree::record::Record;
 use crate::value::{QName, Text};
 
 /// Up to this many attributes are compared pair by pair.
@@ -15,30 +17,38 @@ impl Builder {
     #[inline]
     pub(super) fn close_start_tag(&mut self) -> Result<()> {
         let Some(start_tag) = self.start_tag.take() else { return Ok(()) };
-        if start_tag.attributes > 1 {
-            self.check_attributes_differ(start_tag.attributes)?;
+        if start_tag.attributes > 1 && self.may_repeat_an_attribute(start_tag) {
+            self.check_attributes_differ()?;
         }
-        if start_tag.uses_namespaces || !self.scope.is_empty() {
+        if start_tag.name_uses_namespace
+            || start_tag.attributes_use_namespaces
+            || !self.scope.is_empty()
+        {
             self.fix_namespaces(start_tag);
         }
         Ok(())
     }
 
-    fn check_attributes_differ(&self, count: usize) -> Result<()> {
-        let writer = &self.writer;
-        let mut names = (writer.open + 1..writer.next_index())
-            .filter(|&index| writer.tree.record(index).tag.kind() == NodeKind::Attribute)
-            .filter_map(|index| writer.name_at(index));
-        let repeated = if count <= FEW_ATTRIBUTES {
-            let all = names.clone();
-            let mut numbered = names.enumerate();
-            numbered
-                .find(|&(earlier, name)| all.clone().take(earlier).any(|other| other == name))
-                .map(|(_, name)| name)
-        } else {
-            let mut seen = HashSet::default();
-            names.find(|&name| !seen.insert(name))
+    /// Outside namespaces a name has one spelling, so a few attributes are told apart by tag.
+    fn may_repeat_an_attribute(&self, start_tag: StartTag) -> bool {
+        let properties = self.writer.tree.slice(self.writer.open + 1, self.writer.next_index());
+        let is_repeated = |(index, record): (usize, &Record)| {
+            properties[..index]
+                .iter()
+                .any(|other| other.tag.without_flags() == record.tag.without_flags())
         };
+        start_tag.attributes_use_namespaces
+            || properties.len() > FEW_ATTRIBUTES
+            || properties.iter().enumerate().any(is_repeated)
+    }
+
+    fn check_attributes_differ(&self) -> Result<()> {
+        let writer = &self.writer;
+        let mut seen = HashSet::default();
+        let repeated = (writer.open + 1..writer.next_index())
+            .filter(|&index| writer.tree.record(index).tag.kind() == NodeKind::Attribute)
+            .filter_map(|index| writer.name_at(index))
+            .find(|&name| !seen.insert(name));
         match (repeated, writer.name_at(writer.open)) {
             (Some(name), Some(element)) => {
                 Err(error!(XQDY0025, "the element {element} has two attributes named {name}"))
@@ -72,7 +82,11 @@ impl Builder {
     /// Binds the prefix of the name at `index`, or gives it another if that one is taken.
     fn bind_name(&mut self, index: u32, name: &QName) {
         let uri = name.namespace();
-        if self.scope.claim(self.writer.open, name.prefix()).is_none_or(|claimed| claimed == uri) {
+        if self
+            .scope
+            .claim(self.writer.open, name.prefix())
+            .is_none_or(|claimed| same(claimed, uri))
+        {
             return self.bind(name.prefix(), uri);
         }
         let prefix =

@@ -8,7 +8,6 @@ mod scope;
 
 use xq_core::{Construction, StaticContext, characters, namespaces};
 
-use self::copy::Renames;
 use self::scope::Scope;
 use super::record::Tag;
 use super::{Node, NodeKind, TreeWriter};
@@ -34,15 +33,14 @@ pub struct Builder {
     stripped_depth: Option<usize>,
     /// Whether an atomic item came last, so that another is preceded by a space.
     after_atomic: bool,
-    renames: Renames,
 }
 
 /// What is left to do when a start tag is complete.
 #[derive(Clone, Copy)]
 struct StartTag {
     attributes: usize,
-    /// Whether the element or one of its attributes is in a namespace.
-    uses_namespaces: bool,
+    name_uses_namespace: bool,
+    attributes_use_namespaces: bool,
     inheritance: Inheritance,
 }
 
@@ -69,7 +67,6 @@ impl Builder {
             dissolved_documents: Vec::new(),
             stripped_depth: None,
             after_atomic: false,
-            renames: Renames::default(),
         }
     }
 
@@ -145,8 +142,12 @@ impl Builder {
         self.start_child(0)?;
         let id = self.writer.tree.names.intern(name);
         self.writer.start(Tag::new(NodeKind::Element, id).with(flags));
-        let uses_namespaces = !name.namespace().is_empty();
-        self.start_tag = Some(StartTag { attributes: 0, uses_namespaces, inheritance });
+        self.start_tag = Some(StartTag {
+            attributes: 0,
+            name_uses_namespace: !name.namespace().is_empty(),
+            attributes_use_namespaces: false,
+            inheritance,
+        });
         Ok(())
     }
 
@@ -181,7 +182,7 @@ impl Builder {
         self.start_property(value.len(), || format!("the attribute {name}"))?;
         if let Some(start_tag) = &mut self.start_tag {
             start_tag.attributes += 1;
-            start_tag.uses_namespaces |= !name.namespace().is_empty();
+            start_tag.attributes_use_namespaces |= !name.namespace().is_empty();
         }
         let id = self.writer.tree.names.intern(name);
         self.writer.property(Tag::new(NodeKind::Attribute, id).with(flags), value);
@@ -200,6 +201,7 @@ impl Builder {
     }
 
     /// Adds a text node, which joins its neighbours and, if it has a parent, vanishes when empty.
+    #[inline]
     pub fn text(&mut self, text: &str) -> Result<()> {
         self.after_atomic = false;
         if self.writer.depth() == 0 {

@@ -1,6 +1,7 @@
 //! The namespace bindings in scope on the element that is being built.
 
 use foldhash::HashMap;
+use xq_core::characters::same;
 
 use crate::value::Text;
 
@@ -8,6 +9,8 @@ use crate::value::Text;
 pub(super) struct Scope {
     /// The declarations of the open elements, outermost first.
     bindings: Vec<Binding>,
+    /// Where the innermost binding of the default namespace is.
+    default: Option<usize>,
     /// Where each prefix's innermost binding is. Most trees have none, and then skip seeding it.
     innermost: Option<HashMap<Text, usize>>,
 }
@@ -30,7 +33,19 @@ impl Scope {
 
     #[inline]
     fn position(&self, prefix: &str) -> Option<usize> {
-        self.innermost.as_ref()?.get(prefix).copied()
+        if prefix.is_empty() { self.default } else { self.innermost.as_ref()?.get(prefix).copied() }
+    }
+
+    fn set_position(&mut self, prefix: &Text, position: Option<usize>) {
+        if prefix.is_empty() {
+            self.default = position;
+            return;
+        }
+        let innermost = self.innermost.get_or_insert_default();
+        match position {
+            Some(position) => innermost.insert(prefix.clone(), position),
+            None => innermost.remove(prefix),
+        };
     }
 
     /// The URI that `prefix` is bound to, or nothing.
@@ -49,7 +64,7 @@ impl Scope {
     pub(super) fn bind(&mut self, element: u32, prefix: &str, uri: &str) -> bool {
         let shadowed = self.position(prefix);
         match shadowed.map(|position| &mut self.bindings[position]) {
-            Some(binding) if binding.uri == uri => {
+            Some(binding) if same(&binding.uri, uri) => {
                 binding.claimed_by = element;
                 return false;
             }
@@ -57,7 +72,7 @@ impl Scope {
             _ => {}
         }
         let (prefix, uri) = (Text::from(prefix), uri.into());
-        self.innermost.get_or_insert_default().insert(prefix.clone(), self.bindings.len());
+        self.set_position(&prefix, Some(self.bindings.len()));
         self.bindings.push(Binding {
             prefix,
             uri,
@@ -89,12 +104,8 @@ impl Scope {
     /// Forgets what `element` declared.
     #[inline]
     pub(super) fn leave(&mut self, element: u32) {
-        let Some(innermost) = &mut self.innermost else { return };
         while let Some(binding) = self.bindings.pop_if(|binding| binding.declared_by == element) {
-            match binding.shadowed {
-                Some(position) => innermost.insert(binding.prefix, position),
-                None => innermost.remove(&binding.prefix),
-            };
+            self.set_position(&binding.prefix, binding.shadowed);
         }
     }
 }

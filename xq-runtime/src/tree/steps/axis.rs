@@ -3,7 +3,8 @@
 use std::ops::Range;
 use std::vec;
 
-use xq_core::{Axis, NodeTest};
+use xq_core::types::{ItemType, NodeType};
+use xq_core::{Axis, NameTest, NodeTest};
 
 use crate::tree::walk::Children;
 use crate::tree::{NodeKind, NodeRef};
@@ -17,6 +18,37 @@ pub struct Step<'a> {
     cursor: Cursor<'a>,
     test: &'static NodeTest,
     principal: NodeKind,
+    sieve: Sieve,
+}
+
+/// What the kind of a node says about a test, which is often all.
+#[derive(Clone, Copy, Debug)]
+struct Sieve {
+    /// A bit for each kind that may pass.
+    kinds: u8,
+    /// Whether every node of those kinds passes.
+    is_exact: bool,
+}
+
+impl Sieve {
+    #[inline]
+    fn new(test: &NodeTest, principal: NodeKind) -> Self {
+        let (kinds, is_exact) = match test {
+            NodeTest::Selector { name, key } => {
+                (bit(principal) | bit(NodeKind::JNode), *name == NameTest::ANY && key.is_none())
+            }
+            NodeTest::Type(ItemType::GNode) => (u8::MAX, true),
+            NodeTest::Type(ItemType::Node(NodeType::Any)) => (!bit(NodeKind::JNode), true),
+            NodeTest::Type(ItemType::Node(NodeType::Text)) => (bit(NodeKind::Text), true),
+            _ => (u8::MAX, false),
+        };
+        Self { kinds, is_exact }
+    }
+}
+
+#[inline(always)]
+const fn bit(kind: NodeKind) -> u8 {
+    1 << kind as u8
 }
 
 #[derive(Clone, Debug)]
@@ -72,7 +104,14 @@ impl<'a> NodeRef<'a> {
             Axis::Namespace => NodeKind::Namespace,
             _ => NodeKind::Element,
         };
-        Step { origin: self, starts_with_origin: includes_origin(axis), cursor, test, principal }
+        Step {
+            origin: self,
+            starts_with_origin: includes_origin(axis),
+            cursor,
+            test,
+            principal,
+            sieve: Sieve::new(test, principal),
+        }
     }
 
     pub(crate) fn previous_sibling(self) -> Option<Self> {
@@ -99,8 +138,9 @@ const fn includes_origin(axis: Axis) -> bool {
 }
 
 impl<'a> Cursor<'a> {
+    /// The next node on the axis, though it may skip any that are not of these `kinds`.
     #[inline(always)]
-    fn next(&mut self, origin: NodeRef<'a>) -> Option<NodeRef<'a>> {
+    fn next(&mut self, origin: NodeRef<'a>, kinds: u8) -> Option<NodeRef<'a>> {
         let at = |index| origin.at(index);
         match self {
             Self::One(node) => node.take(),
@@ -117,7 +157,13 @@ impl<'a> Cursor<'a> {
                 indices.map(at).find(|node| node.kind() == NodeKind::Attribute)
             }
             Self::Namespaces(nodes) => nodes.next(),
-            Self::Forward(indices) => indices.map(at).find(|node| !node.record().tag.is_property()),
+            Self::Forward(indices) => {
+                let kinds = kinds & !(bit(NodeKind::Attribute) | bit(NodeKind::Namespace));
+                let records = origin.tree.slice(indices.start, indices.end);
+                let skipped =
+                    records.iter().position(|record| bit(record.tag.kind()) & kinds != 0)?;
+                indices.nth(skipped).map(at)
+            }
             Self::Backward(index) => loop {
                 *index = index.checked_sub(1)?;
                 let node = at(*index);
@@ -133,14 +179,15 @@ impl<'a> Iterator for Step<'a> {
     type Item = NodeRef<'a>;
 
     fn next(&mut self) -> Option<NodeRef<'a>> {
-        if std::mem::take(&mut self.starts_with_origin)
-            && self.origin.passes(self.test, self.principal)
-        {
-            return Some(self.origin);
-        }
+        let Sieve { kinds, is_exact } = self.sieve;
         loop {
-            let node = self.cursor.next(self.origin)?;
-            if node.passes(self.test, self.principal) {
+            let node = if std::mem::take(&mut self.starts_with_origin) {
+                self.origin
+            } else {
+                self.cursor.next(self.origin, kinds)?
+            };
+            if bit(node.kind()) & kinds != 0 && (is_exact || node.passes(self.test, self.principal))
+            {
                 return Some(node);
             }
         }
