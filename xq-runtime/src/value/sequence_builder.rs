@@ -28,7 +28,10 @@ impl SequenceBuilder {
         parts: impl IntoIterator<Item = Result<Sequence>>,
     ) -> Result<Sequence> {
         let mut builder = Self::new();
-        parts.into_iter().try_for_each(|part| builder.append(part?))?;
+        for part in parts {
+            builder.append(part?)?;
+            check_length(builder.items.len())?;
+        }
         Ok(builder.finish())
     }
 

@@ -100,6 +100,12 @@ pub fn slice(array: &Array, start: Option<i64>, end: Option<i64>, step: Option<i
 }
 
 pub fn remove(array: &Array, positions: &Sequence) -> Result<Array> {
+    // A queue or a stack loses a member at one end, which needs no copy.
+    match positions.single().and_then(|item| item.as_atomic()?.as_integer()) {
+        Some(1) => return tail(array),
+        Some(last @ 2..) if last == size(array) => return trunk(array),
+        _ => {}
+    }
     let mut is_kept = vec![true; array.len()];
     for position in positions.integers() {
         let flag = is_kept.get_mut(index(position));
@@ -111,6 +117,9 @@ pub fn remove(array: &Array, positions: &Sequence) -> Result<Array> {
 
 pub fn insert_before(array: &Array, position: i64, member: &Sequence) -> Result<Array> {
     let index = boundary(array, position)?;
+    if index == array.len() {
+        return Ok(append(array.clone(), member));
+    }
     Ok(array.iter().take(index).chain([member]).chain(array.iter().skip(index)).cloned().collect())
 }
 

@@ -188,7 +188,8 @@ fn convert_atomic(value: &Atomic, target: AtomicType) -> Result<Option<Atomic>> 
         | (Atomic::String(..), Type::AnyUri)
         | (Atomic::AnyUri(_), Type::String)
         | (Atomic::Binary(..), Type::HexBinary | Type::Base64Binary) => true,
-        (_, Type::Double | Type::Float | Type::Decimal) => value.is_numeric(),
+        (_, Type::Double | Type::Float) => value.is_numeric(),
+        (_, Type::Decimal) => value.as_double().is_some_and(f64::is_finite),
         _ => false,
     };
     if is_cast {

@@ -4,7 +4,7 @@ use xq_core::StaticContext;
 use xq_core::types::{AtomicType, FunctionType, ItemType, SequenceType};
 
 use crate::collation::Collation;
-use crate::error::Result;
+use crate::error::{Result, error};
 use crate::library::options::Options;
 use crate::value::{Atomic, Function, Item, Map, QName, Text};
 
@@ -120,10 +120,12 @@ impl Rules {
 
 #[cfg(feature = "unicode")]
 pub(super) fn normalize(text: &str, form: &str) -> Result<String> {
-    crate::library::unicode::normalize_unicode(Some(text), Some(form)).map(String::from)
+    crate::library::unicode::normalize_unicode(Some(text), Some(form)).map(String::from).map_err(
+        |error| error!(XPTY0004, "in the option \"normalization-form\", {}", error.message()),
+    )
 }
 
 #[cfg(not(feature = "unicode"))]
 pub(super) fn normalize(_text: &str, form: &str) -> Result<String> {
-    Err(crate::error::error!(FOCH0003, "the normalization form {form} needs the feature `unicode`"))
+    Err(error!(FOCH0003, "the normalization form {form} needs the feature `unicode`"))
 }
