@@ -24,12 +24,18 @@ def write_orders(path: Path, count: int) -> None:
     with path.open("w") as file:
         for _ in range(count):
             lines = [
-                {"quantity": generator.randint(1, 9), "cents": generator.randrange(9999)}
+                {
+                    "quantity": generator.randint(1, 9),
+                    "cents": generator.randrange(9999),
+                }
                 for _ in range(generator.randint(1, 5))
             ]
             country = generator.choice(["BR", "DE", "IN", "JP", "US"])
             paid = generator.random() < 0.9
-            print(json.dumps({"country": country, "paid": paid, "lines": lines}), file=file)
+            print(
+                json.dumps({"country": country, "paid": paid, "lines": lines}),
+                file=file,
+            )
 
 
 def parse_row(row: str) -> tuple[str, int]:
@@ -52,13 +58,17 @@ def on_spark(program: Path, orders: Path) -> dict[str, int]:
     )
     with SparkContext(conf=settings) as spark:
         spark.addFile(str(program))
-        rows = spark.textFile(orders.as_uri(), minPartitions=8).pipe(COMMAND, checkCode=True)
+        rows = spark.textFile(orders.as_uri(), minPartitions=8).pipe(
+            COMMAND, checkCode=True
+        )
         return dict(rows.map(parse_row).reduceByKey(add).collect())
 
 
 def in_one_process(program: Path, orders: Path) -> dict[str, int]:
     totals: Counter[str] = Counter()
-    for row in subprocess.check_output([program, "--lines", orders], text=True).splitlines():
+    for row in subprocess.check_output(
+        [program, "--lines", orders], text=True
+    ).splitlines():
         country, cents = parse_row(row)
         totals[country] += cents
     return dict(totals)
@@ -67,14 +77,19 @@ def in_one_process(program: Path, orders: Path) -> dict[str, int]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--xqc", default="xqc", help="the xqc command")
-    parser.add_argument("--orders", type=int, default=200_000, help="how many to make up")
+    parser.add_argument(
+        "--orders", type=int, default=200_000, help="how many to make up"
+    )
     arguments = parser.parse_args()
 
     with tempfile.TemporaryDirectory() as folder:
         program, orders = Path(folder, "revenue"), Path(folder, "orders.jsonl")
         subprocess.run([arguments.xqc, "build", QUERY, "-o", program], check=True)
         write_orders(orders, arguments.orders)
-        distributed, expected = on_spark(program, orders), in_one_process(program, orders)
+        distributed, expected = (
+            on_spark(program, orders),
+            in_one_process(program, orders),
+        )
 
     for country, cents in sorted(distributed.items()):
         print(country, cents)

@@ -71,9 +71,7 @@ fn execute(command: Command, mut settings: Settings) -> Result<ExitCode> {
 fn read(query: Query) -> Result<Source> {
     match (query.expression, query.file) {
         (Some(text), _) => Ok(Source::new("query", text)),
-        (_, Some(path)) => {
-            Source::read(&path).with_context(|| format!("cannot read {}", path.display()))
-        }
+        (_, Some(path)) => Ok(Source::read(path)?),
         _ => arguments::refuse("a FILE or -e QUERY is required"),
     }
 }

@@ -60,7 +60,8 @@ pub fn kind(name: &str) -> Option<Kind> {
 
 /// Checks one parameter: `XQST0109` for an unknown name, `SEPM0016` for a value it cannot have.
 pub fn validate(name: &str, value: &str) -> Result<(), Refusal> {
-    Settings::DEFAULT.set(name, value)
+    let mut settings = Settings::DEFAULT;
+    settings.set(name, value)
 }
 
 /// An output method.

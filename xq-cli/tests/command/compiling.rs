@@ -58,7 +58,7 @@ fn help_completions_and_views_are_printed() {
     let folder = Folder::with(&[("count.xq", "count(//item)")]);
     folder.xqc("--help").shows("Examples:");
     folder.xqc("completions bash").shows("--message-format");
-    folder.xqc("expand count.xq").shows("\npub static QUERY");
+    folder.xqc("expand count.xq").shows("\n    pub static QUERY");
     folder.xqc("explain count.xq").shows("item");
 }
 

@@ -92,8 +92,11 @@ fn header(input: &mut Input<'_>) -> Result<Module> {
         expect(input, ";")?;
     } else if !starts_declaration(input) {
         documentation = documentation.or(input.state.documentation);
-    } else if is_first_token(input) && documentation == input.state.documentation {
-        // The only comment before the first declaration is about that declaration.
+    } else if is_first_token(input)
+        && documentation == input.state.documentation
+        && matches!(peek_many(input), ["declare", word] if word != "option" && !SETTINGS.contains(&word))
+    {
+        // The only comment before a first variable, function or type is about that.
         documentation = None;
     }
     Ok(Module {

@@ -52,15 +52,16 @@ impl Encoding {
         }
     }
 
-    /// Recognizes UTF-16 without a mark, by the zero bytes that no text has otherwise.
+    /// Recognizes UTF-16 without a mark, by the zero byte in each of its ASCII characters.
     pub(super) fn from_zeros(bytes: &[u8]) -> Option<Self> {
         let (pairs, _) = bytes[..bytes.len().min(64)].as_chunks::<2>();
         // U+FFFF is no character, in either order of the bytes.
-        pairs.iter().take_while(|pair| **pair != [0xFF; 2]).find_map(|pair| match pair {
-            [0, b'\t' | b'\n' | b'\r' | b' '..=b'~'] => Some(Self::Utf16 { big_endian: true }),
-            [b'\t' | b'\n' | b'\r' | b' '..=b'~', 0] => Some(Self::Utf16 { big_endian: false }),
-            _ => None,
-        })
+        let characters = || pairs.iter().take_while(|pair| **pair != [0xFF; 2]);
+        let is_ascii = |unit: u16| matches!(unit, 0x9 | 0xA | 0xD | 0x20..0x7F);
+        let big = characters().filter(|pair| is_ascii(u16::from_be_bytes(**pair))).count();
+        let little = characters().filter(|pair| is_ascii(u16::from_le_bytes(**pair))).count();
+        // A stray NUL in UTF-8 must not turn the rest into other characters.
+        (big.max(little) * 4 > pairs.len()).then_some(Self::Utf16 { big_endian: big > little })
     }
 
     pub(super) fn is_utf16(self) -> bool {
