@@ -118,8 +118,14 @@ impl<'a> Functions<'a> {
         if context.used {
             let note = Some("The context value.".to_owned());
             let value = head.add("context", context.declared, context.optional, note);
-            let value = some(value, context.optional);
-            head.call.extend(quote!(.context_value(#value)));
+            head.call.extend(
+                if context.optional || or_any(context.declared) != SequenceType::ANY {
+                    let value = some(value, context.optional);
+                    quote!(.context_value(#value))
+                } else {
+                    quote!(.context(&context))
+                },
+            );
         }
         for variable in &self.interface.variables {
             let note = variable.documentation.clone();

@@ -115,6 +115,7 @@ impl Settings {
         Options {
             dialect: if self.draft == "2026" { Dialect::August2026 } else { Dialect::July2025 },
             optimize: !self.no_optimize,
+            streams: true,
             base_uri: if self.no_base_uri { BaseUri::Absent } else { BaseUri::File },
             ..Options::default()
         }

@@ -8,6 +8,7 @@ mod diagnostic;
 mod driver;
 mod emit;
 pub mod host;
+mod input;
 mod intern;
 mod ir;
 mod optimize;
@@ -26,6 +27,9 @@ pub use source::{Position, Source, SourceId, Sources, Span};
 pub use xq_core::{Code, Dialect, Name};
 
 use driver::Checked;
+use input::Reading;
+use ir::Program;
+use optimize::Rewrite;
 
 /// The stack that every stage runs on: enough for the deepest nesting that the parser allows.
 const STACK_SIZE: usize = 256 << 20;
@@ -38,10 +42,8 @@ const STACK_SIZE: usize = 256 << 20;
 pub fn compile(source: Source, options: &Options) -> Result<Compiled, Diagnostics> {
     stacker::grow(STACK_SIZE, || {
         let Checked { mut program, interface, warnings } = driver::analyze(source, options)?;
-        if options.optimize {
-            optimize::optimize(&mut program);
-        }
-        let items = emit::emit(&program, warnings.sources(), options);
+        let (_, reading) = improve(&mut program, options);
+        let items = emit::emit(&program, reading.as_ref(), warnings.sources(), options);
         Ok(Compiled { items, interface, warnings })
     })
 }
@@ -62,9 +64,19 @@ pub fn check(source: Source, options: &Options) -> Diagnostics {
 pub fn explain(source: Source, options: &Options) -> Result<String, Diagnostics> {
     stacker::grow(STACK_SIZE, || {
         let Checked { mut program, warnings, .. } = driver::analyze(source, options)?;
-        let rewrites = if options.optimize { optimize::optimize(&mut program) } else { Vec::new() };
-        Ok(ir::print::plan(&program, &rewrites, warnings.sources()))
+        let (rewrites, reading) = improve(&mut program, options);
+        let reading = reading.map(|reading| reading.explain(warnings.sources()));
+        Ok(reading.unwrap_or_default() + &ir::print::plan(&program, &rewrites, warnings.sources()))
     })
+}
+
+/// Optimizes a program and finds out how little of its input it needs, unless the options forbid it.
+fn improve(program: &mut Program, options: &Options) -> (Vec<Rewrite>, Option<Reading>) {
+    if !options.optimize {
+        return (Vec::new(), None);
+    }
+    let checked = options.streams.then(|| program.clone());
+    (optimize::optimize(program), Reading::of(program, checked))
 }
 
 /// Runs a step of a recursion that a chain of declarations can make deeper than any nesting.

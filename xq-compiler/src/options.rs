@@ -18,6 +18,8 @@ pub struct Options {
     pub language: Language,
     /// Whether to use more than the general lowering of each construct.
     pub optimize: bool,
+    /// Whether an optimized query also gets a form that streams its input, if it can have one.
+    pub streams: bool,
     /// The path of the runtime crate in generated code.
     pub runtime: TokenStream,
     /// The static base URI of the module given to the compiler.
@@ -44,6 +46,7 @@ impl Default for Options {
             dialect: Dialect::default(),
             language: Language::default(),
             optimize: true,
+            streams: false,
             runtime: quote!(::xq_runtime),
             base_uri: BaseUri::default(),
             namespaces: Vec::new(),

@@ -67,6 +67,11 @@ pub enum StreamCall {
 }
 
 impl StreamCall {
+    /// Whether `name` is that of one of these functions.
+    pub fn is_named(name: &Name) -> bool {
+        name.local.contains(' ')
+    }
+
     /// The function's name, which no query can spell.
     pub const fn name(self) -> Name {
         let local = match self {

@@ -137,9 +137,14 @@ impl Writer<'_> {
 
         if let Some((value, span)) = self.argument(&Role::ContextValue) {
             let declared = or_any(interface.context_value.declared);
-            let value = captures.add(quote!(&#value));
-            let value = self.host.checked_input(&value, &declared, "the context value", span);
-            inputs.extend(quote!(.context_value(::core::option::Option::Some(#value))));
+            let given = captures.add(quote!(&#value));
+            let value = self.host.checked_input(&given, &declared, "the context value", span);
+            let input = quote!({
+                #[allow(unused_imports)]
+                use #runtime::__private::dispatch::NoInput as _;
+                #runtime::__private::dispatch::Given(#given).xq_input()
+            });
+            inputs.extend(quote!(.input_or(#input, || #value)));
         }
         for variable in &interface.variables {
             let (value, span) = match self.named(variable.name) {

@@ -94,6 +94,7 @@ impl Arguments {
             "document_bytes" => &mut self.limits.document_bytes,
             "entity_depth" => &mut self.limits.entity_depth,
             "entity_expansion_bytes" => &mut self.limits.entity_expansion_bytes,
+            "html_depth" => &mut self.limits.html_depth,
             "nesting_depth" => &mut self.limits.nesting_depth,
             "recursion_bytes" => &mut self.limits.recursion_bytes,
             "regex_backtracking" => &mut self.limits.regex_backtracking,

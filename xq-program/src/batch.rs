@@ -112,11 +112,8 @@ impl<'scope> Tasks<'_, 'scope> {
     }
 
     fn add_file(&self, input: &'scope Input) -> Option<()> {
-        self.add(move |runner, answer| match input.load(&runner.environment) {
-            Ok(value) => _ = answer.run(runner, Ok(value), &|| input.name()),
-            Err(error) => {
-                *answer = Answer { failures: vec![error.into()], count: 1, output: Vec::new() }
-            }
+        self.add(move |runner, answer| {
+            answer.run(|output| runner.run_input(input, output), &|| input.name());
         })
     }
 
@@ -168,7 +165,8 @@ impl Answer {
             let Some(format) = input.format_of_line(line) else { continue };
             let value = format.parse(line.trim_ascii_end().to_vec(), &runner.environment);
             let start = self.output.len();
-            let result = self.run(runner, value, &|| format!("{}, line {number}", input.name()));
+            let run = |output: &mut Vec<u8>| runner.run(&runner.bind(Some(value?)), output);
+            let result = self.run(run, &|| format!("{}, line {number}", input.name()));
             // An empty string is a result, and so has its line; the empty sequence is none.
             if self.output.len() == start && result.is_some_and(|result| !result.is_empty()) {
                 self.output.push(b'\n');
@@ -179,18 +177,17 @@ impl Answer {
     /// Adds the result for one context value, or else its failure and none of its output.
     fn run(
         &mut self,
-        runner: &Runner<'_>,
-        value: Result<Sequence>,
+        run: impl FnOnce(&mut Vec<u8>) -> Result<Sequence>,
         name: &dyn Fn() -> String,
     ) -> Option<Sequence> {
         let start = self.output.len();
         self.count += 1;
-        let result =
-            value.and_then(|value| runner.run(&runner.bind(Some(value)), &mut self.output));
-        result
+        run(&mut self.output)
             .map_err(|error| {
                 self.output.truncate(start);
-                self.failures.push(Failure::Query(error, Some(format!("note: in {}", name()))));
+                let name = name();
+                let note = (!error.message().contains(&name)).then(|| format!("note: in {name}"));
+                self.failures.push(Failure::Query(error, note));
             })
             .ok()
     }

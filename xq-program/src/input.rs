@@ -1,7 +1,7 @@
 //! The files that a program reads, and their formats.
 
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, Cursor};
+use std::io::{self, BufRead, BufReader, Cursor, Read};
 use std::path::{Path, PathBuf};
 
 use flate2::bufread::MultiGzDecoder;
@@ -16,6 +16,11 @@ const BUFFER: usize = 64 << 10;
 pub(crate) enum Format {
     Json,
     Xml,
+}
+
+pub(crate) enum Opened {
+    Xml(xq_runtime::Input<'static>),
+    Loaded(Sequence),
 }
 
 /// A file, or standard input.
@@ -55,6 +60,27 @@ impl Input {
         Ok(Document::open_with(&self.path, environment)?.root().into())
     }
 
+    /// Opens XML for the query to read as it goes, and loads anything else.
+    pub(crate) fn open_xml(&self, environment: &Environment) -> Result<Opened> {
+        let mut reader = self.open()?;
+        // Whitespace alone does not show the format, and a pipe may deliver little at a time.
+        let mut start = Vec::new();
+        while self.is_standard() && start.len() < BUFFER && first_character(&start).is_none() {
+            let count = reader.by_ref().take(1).read_to_end(&mut start);
+            if count.map_err(|cause| self.unreadable(&cause))? == 0 {
+                break;
+            }
+        }
+        let is_json = self.format == Some(Format::Json) || starts_as_json(&start);
+        let reader = Cursor::new(start).chain(reader);
+        if !is_json {
+            return Ok(Opened::Xml(xq_runtime::Input::new(reader).named(self.name(), self.uri())));
+        }
+        let bytes =
+            read_all(reader, environment.limits()).map_err(|cause| self.unreadable(&cause))?;
+        self.parse(bytes, self.uri().as_deref(), environment).map(Opened::Loaded)
+    }
+
     /// The URI of a file, and nothing for standard input.
     pub(crate) fn uri(&self) -> Option<String> {
         (!self.is_standard()).then(|| uri::from_path(&self.path))
@@ -71,8 +97,7 @@ impl Input {
         uri: Option<&str>,
         environment: &Environment,
     ) -> Result<Sequence> {
-        // Standard input has no name to go by, but no XML starts as an object or an array does.
-        let is_json = self.is_standard() && matches!(first_character(&bytes), Some(b'{' | b'['));
+        let is_json = self.is_standard() && starts_as_json(&bytes);
         let parsed = match (self.format, uri) {
             (Some(Format::Json), _) => Format::Json.parse(bytes, environment),
             _ if is_json => Format::Json.parse(bytes, environment),
@@ -137,6 +162,11 @@ impl Format {
             Self::Xml => Ok(Document::parse_bytes_with(bytes, environment)?.root().into()),
         }
     }
+}
+
+/// Standard input has no name to go by, but no XML starts as an object or an array does.
+fn starts_as_json(bytes: &[u8]) -> bool {
+    matches!(first_character(bytes), Some(b'{' | b'['))
 }
 
 /// The first ASCII character that is not whitespace, in UTF-8 or UTF-16, after any byte-order mark.

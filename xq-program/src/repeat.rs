@@ -33,7 +33,9 @@ pub(crate) fn run(
     for _ in 0..times.get() {
         text.clear();
         let start = Instant::now();
-        runner.evaluate(&bindings, &mut text).map_err(|error| runner.explain(error, &bindings))?;
+        runner
+            .evaluate(&bindings, &mut text)
+            .map_err(|error| runner.explain(error, input.is_some()))?;
         best_query = best_query.min(start.elapsed());
     }
 

@@ -9,7 +9,7 @@ pub use crate::convert::{call, dispatch, shape};
 pub use crate::execution::*;
 pub use crate::input::{decode, read_all};
 pub use crate::output::{Serialization, Writer};
-pub use crate::stream::{Input, Streamed};
+pub use crate::stream::Outcome;
 pub use crate::tree::*;
 pub use crate::value::*;
 pub use crate::{Decimal, Error, Result, features, library, operators};

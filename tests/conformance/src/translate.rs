@@ -90,6 +90,7 @@ fn options(query: &Query) -> Options {
         dialect: if query.mode.draft_2026 { Dialect::August2026 } else { Dialect::July2025 },
         language: if query.xpath { Language::XPath } else { Language::XQuery },
         optimize: !query.mode.unoptimized,
+        streams: true,
         base_uri: match declarations.base_uri {
             BaseUri::File => xq_compiler::BaseUri::File,
             BaseUri::Absent => xq_compiler::BaseUri::Absent,

@@ -5,6 +5,7 @@
 #![forbid(unsafe_code)]
 
 mod probe;
+mod reading;
 mod resolver;
 
 use std::io::{BufRead, Write};
@@ -16,6 +17,7 @@ use xq_runtime::__private::{Bindings, Query};
 use xq_runtime::{Environment, Error, Result, Sequence};
 
 pub use probe::Probe;
+use reading::Reading;
 use resolver::CaseResolver;
 pub use resolver::{Base, Uri};
 
@@ -82,7 +84,23 @@ impl Case {
                 _ => {}
             }
         }
-        Ok((self.0.evaluate(&environment, &bindings)?, environment))
+        let result = self.0.evaluate(&environment, &bindings)?;
+        for input in self.1 {
+            if let Input::ContextValue(Value::Document(uri, file)) = input {
+                let uri = resolver::document_uri(uri.as_ref(), file);
+                // Source documents are loaded with their external DTDs.
+                let environment = &environment.clone().with_external_entities(true);
+                let reading = Reading {
+                    query: self.0,
+                    environment,
+                    variables: &bindings.variables,
+                    file,
+                    uri,
+                };
+                reading.check(&result);
+            }
+        }
+        Ok((result, environment))
     }
 
     /// The external variable that the catalog writes as `name`.

@@ -124,6 +124,6 @@ impl Resolver for CaseResolver {
     }
 }
 
-fn document_uri(uri: Option<&Uri>, file: &str) -> String {
+pub(crate) fn document_uri(uri: Option<&Uri>, file: &str) -> String {
     uri.map_or_else(|| uri::from_path(Path::new(file)), Uri::absolute)
 }

@@ -14,10 +14,12 @@ mod stream;
 
 use proc_macro2::TokenStream;
 use quote::quote;
+use xq_core::projection::Path;
 
+use crate::input::Reading;
 use crate::ir::{CallGraph, Program};
 use crate::{Options, Sources};
-use code::{Constants, Frame};
+use code::{Constants, Frame, optional};
 use functions::{Functions, Routine};
 
 struct Emitter<'a> {
@@ -32,7 +34,32 @@ struct Emitter<'a> {
 }
 
 /// The items of a Rust module that defines `QUERY`.
-pub fn emit(program: &Program, sources: &Sources, options: &Options) -> TokenStream {
+pub fn emit(
+    program: &Program,
+    reading: Option<&Reading>,
+    sources: &Sources,
+    options: &Options,
+) -> TokenStream {
+    let streamed = reading.and_then(Reading::stream);
+    let streamed =
+        streamed.map(|(program, paths)| module(program, Some(paths), None, sources, options));
+    let items = module(program, reading.and_then(Reading::projection), streamed, sources, options);
+    quote! {
+        pub use self::query::QUERY;
+
+        #[allow(unused, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
+        mod query { #items }
+    }
+}
+
+/// The items for one form of a query. Those of its `streamed` form go in a module inside.
+fn module(
+    program: &Program,
+    projection: Option<&[Path]>,
+    streamed: Option<TokenStream>,
+    sources: &Sources,
+    options: &Options,
+) -> TokenStream {
     let mut emitter = Emitter {
         program,
         sources,
@@ -42,26 +69,22 @@ pub fn emit(program: &Program, sources: &Sources, options: &Options) -> TokenStr
         functions: Functions::default(),
         frame: Frame::default(),
     };
-    let query = emitter.query();
+    let query = emitter.query(projection, streamed.is_some());
     let functions = emitter.requested_functions();
     let constants = emitter.constants.finish();
-    let runtime = &options.runtime;
+    let (runtime, streamed) = (&options.runtime, streamed.into_iter());
     quote! {
-        pub use self::query::QUERY;
+        use #runtime::__private::*;
 
-        #[allow(unused, clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
-        mod query {
-            use #runtime::__private::*;
-
-            #query
-            #functions
-            #constants
-        }
+        #query
+        #functions
+        #constants
+        #(mod streamed { #streamed })*
     }
 }
 
 impl Emitter<'_> {
-    fn query(&mut self) -> TokenStream {
+    fn query(&mut self, projection: Option<&[Path]>, streams: bool) -> TokenStream {
         let Program { entries, globals, externals, serialization, .. } = self.program;
         let entries: Vec<_> = entries.iter().map(|&id| self.request(Routine::Entry(id))).collect();
         let globals = globals.len();
@@ -71,6 +94,8 @@ impl Emitter<'_> {
             quote!(ExternalVariable { name: #name, declared: #declared, optional: #optional })
         });
         let serialization = serialization.iter().map(|(name, value)| quote!((#name, #value)));
+        let projection = optional(projection.map(Constants::spell_projection));
+        let streamed = optional(streams.then(|| quote!(&streamed::QUERY)));
         quote! {
             /// The compiled query.
             pub static QUERY: Query = Query {
@@ -78,6 +103,8 @@ impl Emitter<'_> {
                 globals: #globals,
                 variables: &[#(#variables),*],
                 serialization: &[#(#serialization),*],
+                projection: #projection,
+                streamed: #streamed,
             };
         }
     }

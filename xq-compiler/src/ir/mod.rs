@@ -41,4 +41,4 @@ pub use expression::{
     Aggregate, AttributeStep, Catch, Closure, Constructor, Expression, Join, Kind, MapEntry,
     NodeName,
 };
-pub use program::{Function, FunctionId, Global, GlobalId, Program, SlotId, VariableId};
+pub use program::{Function, FunctionId, Global, GlobalId, Program, SlotId, VariableId, Variables};

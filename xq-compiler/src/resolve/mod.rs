@@ -3,7 +3,7 @@
 //! It binds every name, raises the static errors, and removes the sugar as [`crate::ir`] describes.
 //! After an error it carries on with a stand-in, so that all the errors are reported together.
 
-mod build;
+pub mod build;
 mod expression;
 mod features;
 mod function;

@@ -7,11 +7,12 @@ use std::io::Write;
 use xq_core::Name;
 use xq_core::types::AtomicType;
 
-use super::FromSequence;
 use super::from_sequence::mismatch;
+use super::{FromSequence, ToSequence};
 use crate::error::{Error, Result, error};
 use crate::execution::{Bindings, Environment, HostFunction, Query};
 use crate::output::Serialization;
+use crate::stream::Input;
 use crate::value::{Atomic, Item, Map, MapBuilder, Sequence};
 
 /// The environment of a call that names none.
@@ -38,6 +39,26 @@ impl<'a> Call<'a> {
     pub fn context_value(mut self, value: Option<Result<Sequence>>) -> Self {
         self.bindings.context_value = value.map(|value| self.accept(value, "the context value"));
         self
+    }
+
+    /// Sets the context value to one that needs no coercion, and that may depend on the query.
+    #[must_use]
+    pub fn context(self, value: &(impl ToSequence + ?Sized)) -> Self {
+        let value = value.to_context(self.query, self.environment);
+        self.context_value(Some(value))
+    }
+
+    /// As [`context`](Self::context) for an `input`, and else with the value from `convert`.
+    #[must_use]
+    pub fn input_or(
+        self,
+        input: Option<&Input<'_>>,
+        convert: impl FnOnce() -> Result<Sequence>,
+    ) -> Self {
+        match input {
+            Some(input) => self.context(input),
+            None => self.context_value(Some(convert())),
+        }
     }
 
     /// Binds an external variable, or leaves it to its default.

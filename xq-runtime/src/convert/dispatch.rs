@@ -10,6 +10,7 @@ use std::marker::PhantomData;
 use super::shape::{count, kind};
 use super::{FromSequence, ToSequence};
 use crate::error::Result;
+use crate::stream::Input;
 use crate::value::Sequence;
 
 /// A value on its way into a query.
@@ -47,6 +48,27 @@ impl<T: FromSequence> Directly for &&&&Wanted<T> {
         Conversion(T::from_sequence, PhantomData)
     }
 }
+
+impl<'a, 'i> Given<'a, Input<'i>> {
+    pub fn xq_input(self) -> Option<&'a Input<'i>> {
+        Some(self.0)
+    }
+}
+
+impl<'a, 'i> Given<'a, &Input<'i>> {
+    pub fn xq_input(self) -> Option<&'a Input<'i>> {
+        Some(self.0)
+    }
+}
+
+/// What method lookup finds for any other type.
+pub trait NoInput: Sized {
+    fn xq_input(self) -> Option<&'static Input<'static>> {
+        None
+    }
+}
+
+impl<T: ?Sized> NoInput for Given<'_, T> {}
 
 /// The traits that must be in scope.
 pub mod traits {

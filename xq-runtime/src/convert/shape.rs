@@ -7,6 +7,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use rust_decimal::Decimal;
 
+use crate::stream::Input;
 use crate::tree::{Document, Node};
 use crate::value::{Array, Atomic, Function, Item, Map, QName, Sequence};
 
@@ -63,7 +64,7 @@ single! {
     Fraction: f32, f64, Decimal;
     Text: str, String, char;
     Name: QName;
-    Node: Node, Document;
+    Node: Node, Document, Input<'_>;
     Map: Map;
     Function: Function;
 }

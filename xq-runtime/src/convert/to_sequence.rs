@@ -7,6 +7,8 @@ use rust_decimal::Decimal;
 
 use super::shape::Shape;
 use crate::error::{Result, error};
+use crate::execution::{Environment, Query};
+use crate::stream::Input;
 use crate::tree::{Document, Node};
 use crate::value::{
     Array, Atomic, Function, Item, Map, MapBuilder, QName, Sequence, SequenceBuilder,
@@ -22,6 +24,7 @@ use crate::value::{
 /// | slices, arrays, `Vec` | a sequence, or an array inside a list or a map |
 /// | `HashMap`, `BTreeMap` | a map |
 /// | [`Document`], [`Sequence`], [`Item`] and each kind of item | themselves |
+/// | [`Input`] | a document; as the context value, with only what the query can reach |
 ///
 /// The trait is sealed. With the `serde` feature, the macros also take anything `Serialize`.
 ///
@@ -48,6 +51,22 @@ pub trait ToSequence: Shape {
     #[doc(hidden)]
     fn to_member(&self) -> Result<Sequence> {
         self.to_sequence()
+    }
+
+    /// The value as the context value of `query`.
+    #[doc(hidden)]
+    fn to_context(&self, _query: &Query, _environment: &Environment) -> Result<Sequence> {
+        self.to_sequence()
+    }
+}
+
+impl ToSequence for Input<'_> {
+    fn to_sequence(&self) -> Result<Sequence> {
+        Ok(self.project(None, &Environment::new())?.value)
+    }
+
+    fn to_context(&self, query: &Query, environment: &Environment) -> Result<Sequence> {
+        Ok(query.project(self, environment)?.value)
     }
 }
 
@@ -88,6 +107,10 @@ macro_rules! forward {
 
             fn to_member(&self) -> Result<Sequence> {
                 <$target>::to_member(self)
+            }
+
+            fn to_context(&self, query: &Query, environment: &Environment) -> Result<Sequence> {
+                <$target>::to_context(self, query, environment)
             }
         }
     )*};

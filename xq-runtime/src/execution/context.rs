@@ -72,7 +72,7 @@ impl<'a> Context<'a> {
         let values = context_value.iter().chain(variables.iter().map(|(_, value)| value));
         let nodes = values.flat_map(Sequence::stored).filter_map(|item| item.as_node());
         let mut roots = nodes.map(|node| node.view().root());
-        Some(roots.find(|root| root.document_uri() == Some(uri))?.to_node())
+        Some(roots.find(|root| root.document_uri() == Some(uri) && !root.is_projected())?.to_node())
     }
 
     /// The value of a global variable, which `initialize` computes on first use.

@@ -1,6 +1,7 @@
 //! A compiled query, as generated code states it.
 
 use xq_core::Name;
+use xq_core::projection::Path;
 use xq_core::types::SequenceType;
 
 use super::{Bindings, Context, Environment};
@@ -21,6 +22,10 @@ pub struct Query {
     pub variables: &'static [ExternalVariable],
     /// The output declarations: each parameter's name and value, with names in it as `Q{uri}local`.
     pub serialization: &'static [(&'static str, &'static str)],
+    /// The paths that it follows in a document given as its context value, unless it needs all.
+    pub projection: Option<&'static [Path]>,
+    /// The form of it that takes such a document in parts, through the functions of `StreamCall`.
+    pub streamed: Option<&'static Query>,
 }
 
 /// A variable that the caller may bind.

@@ -61,6 +61,10 @@ impl Recent {
 }
 
 impl NameTable {
+    pub(super) fn all(&self) -> &[QName] {
+        &self.names
+    }
+
     pub(super) fn len(&self) -> usize {
         self.names.len()
     }

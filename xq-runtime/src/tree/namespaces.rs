@@ -7,6 +7,7 @@ use xq_core::namespaces;
 use super::node_ref::Position;
 use super::storage::XML_BINDING;
 use super::{NodeKind, NodeRef};
+use crate::value::QName;
 
 impl<'a> NodeRef<'a> {
     /// The prefixes and URIs that an element declares itself, which may repeat its parent's.
@@ -36,11 +37,9 @@ impl<'a> NodeRef<'a> {
             .filter(|uri| !uri.is_empty())
     }
 
-    /// The elements from this node down, or none at all if its tree declares no namespace.
-    pub fn elements_in_namespaced_tree(self) -> impl Iterator<Item = Self> {
-        let end = if self.tree.declares_namespaces { self.end() } else { 0 };
-        let nodes = (self.index()..end).map(move |index| self.at(index));
-        nodes.filter(|node| node.kind() == NodeKind::Element)
+    /// Every name in the tree, or none at all if it declares no namespace.
+    pub fn names_with_namespaces(self) -> &'a [QName] {
+        if self.tree.declares_namespaces { self.tree.names.all() } else { &[] }
     }
 
     /// The namespace nodes of an element, in document order.

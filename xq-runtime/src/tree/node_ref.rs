@@ -316,6 +316,11 @@ impl<'a> NodeRef<'a> {
         self.tree.document_uri.as_deref().filter(|_| self.kind() == NodeKind::Document)
     }
 
+    /// Whether nodes of its document were left out when it was read.
+    pub(crate) fn is_projected(self) -> bool {
+        self.tree.is_projected
+    }
+
     /// The numbers of the tree and of the node in it, which identify and order the node.
     #[inline]
     pub(crate) fn identity(self) -> (u64, u64) {

@@ -24,6 +24,8 @@ pub(super) struct Tree {
     pub(super) text: String,
     pub(super) base_uri: Option<Cow<'static, str>>,
     pub(super) document_uri: Option<Box<str>>,
+    /// Whether nodes of the document were left out.
+    pub(super) is_projected: bool,
     /// One for each record in a tree of JNodes, and none in any other.
     pub(super) entries: Box<[Entry]>,
     pub(super) indexes: OnceLock<Box<Indexes>>,

@@ -69,6 +69,13 @@ impl TreeWriter {
         self.tree.document_uri = Some(uri.into());
     }
 
+    /// A writer for a document of which nodes are left out.
+    pub(crate) fn projecting() -> Self {
+        let mut writer = Self::new();
+        writer.tree.is_projected = true;
+        writer
+    }
+
     /// The number of a name in this tree. It costs a hash, so a reader may want to remember it.
     #[inline]
     pub(crate) fn name(&mut self, prefix: &str, namespace: &str, local: &str) -> NameId {

@@ -5,6 +5,7 @@ use std::fmt::Debug;
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
+use xq_core::projection::Path;
 use xq_core::types::RecordType;
 use xq_core::{Annotation, Constant, Name, NameTest, NodeTest, StaticContext};
 
@@ -24,7 +25,7 @@ pub fn variant(value: impl Debug) -> Ident {
     Ident::new(&format!("{value:?}"), Span::call_site())
 }
 
-pub(super) fn optional(value: Option<impl ToTokens>) -> TokenStream {
+pub fn optional(value: Option<impl ToTokens>) -> TokenStream {
     value.map_or_else(|| quote!(None), |value| quote!(Some(#value)))
 }
 
@@ -161,6 +162,23 @@ impl Constants {
                 quote!(Constant::QName(&#name))
             }
         }
+    }
+
+    pub fn spell_projection(paths: &[Path]) -> TokenStream {
+        let paths =
+            paths.iter().map(|Path { parent, is_descendant, name, keep, attributes, is_unit }| {
+                let (name, keep) = (Self::spell_name_test(name), variant(keep));
+                let attributes = attributes.iter().map(Self::spell_name_test);
+                quote!(projection::Path {
+                    parent: #parent,
+                    is_descendant: #is_descendant,
+                    name: #name,
+                    keep: projection::Keep::#keep,
+                    attributes: &[#(#attributes),*],
+                    is_unit: #is_unit,
+                })
+            });
+        quote!(&[#(#paths),*])
     }
 
     pub(super) fn spell_name_test(test: &NameTest) -> TokenStream {

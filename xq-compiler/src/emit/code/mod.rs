@@ -7,7 +7,7 @@ mod shape;
 mod types;
 mod value;
 
-pub(super) use constants::{Constants, variant};
+pub(super) use constants::{Constants, optional, variant};
 pub(super) use frame::{Frame, identifier};
 pub(super) use shape::{Form, Shape};
 pub(super) use value::{Hold, Value};

@@ -1,7 +1,9 @@
 //! Groups that are only aggregated, which need not be collected.
 
+use xq_core::Axis;
+
 use super::Simplifier;
-use crate::ir::{Aggregate, Clause, Collected, Expression, Kind, VariableId};
+use crate::ir::{Aggregate, Clause, Collected, Expression, Kind, Over, VariableId};
 use crate::optimize::Rule;
 use crate::optimize::effects::Effect;
 
@@ -12,6 +14,13 @@ impl Simplifier<'_, '_> {
             return None;
         };
         let index = clauses.iter().rposition(|clause| matches!(clause, Clause::GroupBy { .. }))?;
+        let mut loops = clauses[..index].iter().filter(|it| it.repeats() || it.holds_tuples());
+        let distinct = match (loops.next(), loops.next()) {
+            (Some(Clause::For(only)), None) if only.over == Over::Items => {
+                self.order(&only.input).distinct.then_some(only.variable)
+            }
+            _ => None,
+        };
         let (Clause::GroupBy { keys, collected }, later) = clauses[index..].split_first_mut()?
         else {
             return None;
@@ -23,8 +32,14 @@ impl Simplifier<'_, '_> {
             operand.visit(&mut |inner| own.extend(inner.bound()));
         }
         let position = collected.iter().position(|group| {
-            let mut search =
-                Search { simplifier: self, group: group.variable, own: &own, sites: 0 };
+            let is_distinct = distinct.is_some() && group.value.as_variable() == distinct;
+            let mut search = Search {
+                simplifier: self,
+                group: group.variable,
+                is_distinct,
+                own: &own,
+                sites: 0,
+            };
             group.aggregate.is_none()
                 && group.value.as_variable().is_some()
                 && search.clauses(later, result, true)
@@ -57,6 +72,8 @@ impl Simplifier<'_, '_> {
 struct Search<'s, 'o, 'a> {
     simplifier: &'s Simplifier<'o, 'a>,
     group: VariableId,
+    /// Whether no node is in a group twice.
+    is_distinct: bool,
     /// The variables that do not exist before the grouping.
     own: &'s [VariableId],
     sites: usize,
@@ -112,6 +129,8 @@ impl Search<'_, '_, '_> {
         let by_item = match &expression.kind {
             Kind::Variable(variable) => return *variable == self.group,
             Kind::Atomize(_) | Kind::Origins(_) | Kind::Lookup { .. } => true,
+            // No aggregate depends on the order, so only duplicates would matter.
+            Kind::DocumentOrder(nodes) => self.is_distinct && is_child_path(nodes, self.group),
             Kind::Flwor { clauses, .. } => {
                 matches!(clauses.first(), Some(Clause::For(binding)) if binding.is_plain())
                     && !clauses.iter().any(Clause::spans_tuples)
@@ -120,5 +139,29 @@ impl Search<'_, '_, '_> {
         };
         let operands = expression.operands();
         by_item && self.distributes(operands[0]) && operands[1..].iter().all(is_free)
+    }
+}
+
+/// Whether `path` only filters and takes child steps, so that distinct nodes `from` stay distinct.
+fn is_child_path(path: &Expression, mut from: VariableId) -> bool {
+    match &path.kind {
+        Kind::Variable(variable) => *variable == from,
+        Kind::DocumentOrder(inner)
+        | Kind::Origins(inner)
+        | Kind::Step { origin: inner, axis: Axis::Child | Axis::Attribute, .. } => {
+            is_child_path(inner, from)
+        }
+        Kind::Flwor { clauses, result } => {
+            matches!(clauses.first(), Some(Clause::For(_)))
+                && clauses.iter().all(|clause| match clause {
+                    Clause::For(binding) if binding.over == Over::Items => is_child_path(
+                        &binding.input,
+                        std::mem::replace(&mut from, binding.variable),
+                    ),
+                    other => matches!(other, Clause::Where(_)),
+                })
+                && is_child_path(result, from)
+        }
+        _ => false,
     }
 }

@@ -60,7 +60,7 @@ impl<'a> Projector<'a> {
             options,
             parts: VecDeque::new(),
             part_bytes,
-            tree: TreeBuilder::new(options.start_document(TreeWriter::new())),
+            tree: TreeBuilder::new(options.start_document(TreeWriter::projecting())),
             frames: vec![document],
             built: 1,
             inherited: Vec::new(),
@@ -78,7 +78,7 @@ impl<'a> Projector<'a> {
     }
 
     pub(super) fn end_part(&mut self) -> Result<()> {
-        let next = TreeBuilder::new(self.options.start_document(TreeWriter::new()));
+        let next = TreeBuilder::new(self.options.start_document(TreeWriter::projecting()));
         self.parts.push_back(mem::replace(&mut self.tree, next).finish()?);
         self.built = 1;
         Ok(())
