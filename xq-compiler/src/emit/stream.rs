@@ -31,6 +31,9 @@ impl Expression {
             | Kind::AttributeStep(_) => true,
             Kind::Sequence(parts) => !parts.is_empty(),
             Kind::Lookup { base, .. } => base.streams(),
+            Kind::CallBuiltIn { function, arguments, .. } => {
+                function.is("fn:tokenize") && arguments.len() == 1
+            }
             Kind::Origins(operand) | Kind::Atomize(operand) => {
                 operand.streams() || !operand.inferred.may_be_many()
             }
@@ -100,6 +103,9 @@ impl<'a> Emitter<'a> {
                 emitter.atoms(item, operand.inferred.items, span, consumer);
             }),
             Kind::Lookup { .. } if part.streams() => self.lookup_items(part, sites, consumer),
+            Kind::CallBuiltIn { arguments, .. } if part.streams() => {
+                self.word_items(&arguments[0], consumer);
+            }
             Kind::AttributeStep(step) => self.attribute_step_items(step, consumer),
             Kind::Join(join) => self.join_items(join, span, consumer),
             _ => {

@@ -40,6 +40,7 @@ rules! {
     SortedJoin "sorted-join" "an inequality is answered from a sorted index",
     SemiJoin "semi-join" "a comparison with an invariant sequence is answered from an index",
     AttributeIndex "attribute-index" "a step with `[@name = value]` may use the document's index",
+    CharacterIndex "character-index" "`substring` of an invariant string goes straight to its start",
     Hoist "hoist" "an invariant is computed once, when its loop first needs it",
     TailCall "tail-call" "a function's call of itself becomes a loop",
     Move "move" "a variable's last use gives up its value, so that it is updated in place",

@@ -95,3 +95,23 @@ fn the_engines_agree() {
     }
     assert!(matched > 500, "{matched}");
 }
+
+#[test]
+fn any_pattern_is_refused_or_gives_ordered_matches() {
+    let pieces = r"( ( ) ) (?: (?= (?! (?<= (?<! (?<n> \k<n> \1 \2 | * + ? *? {2} {0,3} [ ] [^ -[ -
+        ^ $ \b \B . a é 𝄞 \w \S \p{Lu} \ #";
+    let pieces: Vec<_> = pieces.split_whitespace().collect();
+    let mut random = Random(11);
+    let mut accepted = 0;
+    for round in 0..6_000 {
+        let pattern: String = (0..round % 8).map(|_| random.pick(&pieces)).collect();
+        let text = "aé 𝄞A\naa".repeat(if round % 16 == 0 { 30 } else { 1 });
+        let Ok(found) = matches(&pattern, random.pick(&["", "i", "ms", "xc"]), &text) else {
+            continue;
+        };
+        assert!(found.iter().all(|found| text.get(found.clone()).is_some()), "{pattern}");
+        assert!(found.windows(2).all(|pair| pair[0].end <= pair[1].start), "{pattern}");
+        accepted += 1;
+    }
+    assert!(accepted > 1_200, "{accepted}");
+}

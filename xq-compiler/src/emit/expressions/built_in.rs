@@ -117,6 +117,12 @@ impl Emitter<'_> {
                 let text = self.local("text", text);
                 Value::new(self.local("text", quote!(&*#text)), Shape::STRING, self.here())
             }
+            ("fn", name @ ("string-length" | "normalize-space")) if is(Items::TEXTUAL) => {
+                let text = self.borrowed(first, Shape::Optional(Form::String));
+                let name = format_ident!("{}_of_text", name.replace('-', "_"));
+                let call = quote!(library::string::#name(#text));
+                self.library_call(call, true, shape(&function.result), span)
+            }
             ("fn", "abs") if is(Items::INTEGER) => lifted(self, &|emitter, item| {
                 emitter.attempt(quote!(library::numeric::abs_integer(#item)), span, Shape::INTEGER)
             }),

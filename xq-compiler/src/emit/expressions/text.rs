@@ -5,11 +5,11 @@ use quote::quote;
 
 use crate::emit::Emitter;
 use crate::emit::code::{Form, Shape, Value};
-use crate::emit::stream::Sites;
+use crate::emit::stream::{Consumer, Sites};
 use crate::ir::{Expression, Kind};
 use crate::types::{Items, Type};
 
-impl Emitter<'_> {
+impl<'a> Emitter<'a> {
     pub(super) fn concatenate(&mut self, parts: &[Expression], separator: &str) -> Value {
         self.lone_text(parts).unwrap_or_else(|| {
             let builder = self.build_text(parts, separator);
@@ -27,6 +27,15 @@ impl Emitter<'_> {
             Value::new(quote!(#builder.as_str()), Shape::STRING, self.here())
         });
         self.borrow(text)
+    }
+
+    /// Hands over the tokens of `fn:tokenize` without a pattern, as slices of the string.
+    pub fn word_items(&mut self, text: &Expression, consumer: Consumer<'_, 'a>) {
+        let text = self.borrowed(text, Shape::Optional(Form::String));
+        let word = self.fresh("word");
+        self.nest(quote!(for #word in library::string::words(#text)), |emitter| {
+            consumer(emitter, Value::new(&word, Shape::STRING, text.hold));
+        });
     }
 
     /// The only part as it is, if it is text already.

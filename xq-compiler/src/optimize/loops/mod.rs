@@ -4,6 +4,7 @@
 //! if all its variables have a lower level than the place where it stands.
 
 mod attribute_index;
+mod character_index;
 mod joins;
 
 use std::collections::HashMap;
@@ -82,6 +83,10 @@ impl Hoister<'_, '_> {
             return;
         }
         self.lift_predicate(expression);
+        if character_index::apply(expression, |text| self.invariant(text, None).is_some()).is_some()
+        {
+            self.optimizer.record(Rule::CharacterIndex, expression);
+        }
         match &mut expression.kind {
             Kind::Closure(closure) => {
                 let (levels, loops) = (HashMap::new(), Vec::new());

@@ -3,19 +3,57 @@
 use crate::error::{Result, error};
 use crate::library::options::Options;
 use crate::library::sequence::selected;
-use crate::value::{Atomic, Map, Text, TextBuilder};
+use crate::value::{Atomic, Map, Sequence, Text, TextBuilder};
+
+/// The most characters that are counted from a known offset.
+const STRIDE: usize = 64;
 
 #[inline]
 pub fn string_length(value: Option<&Atomic>) -> i64 {
-    value.map_or(0, |value| count_characters(&value.text()) as i64)
+    value.map_or(0, |value| string_length_of_text(Some(&value.text())))
+}
+
+#[inline]
+pub fn string_length_of_text(value: Option<&str>) -> i64 {
+    count_characters(value.unwrap_or_default()) as i64
 }
 
 #[inline]
 pub fn substring(value: Option<&str>, start: &Atomic, length: Option<&Atomic>) -> Text {
-    let text = value.unwrap_or_default();
     let wanted = selected(start, length);
-    let rest = &text[byte_offset(text, wanted.start)..];
-    rest[..byte_offset(rest, wanted.len())].into()
+    cut(value.unwrap_or_default(), wanted.start, wanted.len())
+}
+
+/// Where every [`STRIDE`]th character starts, or nothing for ASCII, where that is plain.
+pub fn character_offsets(value: Option<&str>) -> Sequence {
+    let text = value.filter(|text| !text.is_ascii()).unwrap_or_default();
+    text.char_indices().step_by(STRIDE).map(|(offset, _)| offset as i64).collect()
+}
+
+/// [`substring`] of a string whose [`character_offsets`] are known.
+#[inline]
+pub fn indexed_substring(
+    value: Option<&str>,
+    start: &Atomic,
+    length: Option<&Atomic>,
+    offsets: &Sequence,
+) -> Text {
+    let wanted = selected(start, length);
+    let (offset, skipped) = if offsets.is_empty() {
+        (Some(wanted.start), 0)
+    } else {
+        let offset = offsets.stored().get(wanted.start / STRIDE);
+        let offset = offset.and_then(|offset| offset.as_atomic()?.as_integer());
+        (offset.map(|offset| offset as usize), wanted.start % STRIDE)
+    };
+    let rest = offset.and_then(|offset| value?.get(offset..));
+    cut(rest.unwrap_or_default(), skipped, wanted.len())
+}
+
+#[inline]
+fn cut(text: &str, skipped: usize, kept: usize) -> Text {
+    let rest = &text[byte_offset(text, skipped)..];
+    rest[..byte_offset(rest, kept)].into()
 }
 
 pub fn pad_string(value: Option<&Atomic>, length: i64, options: Option<&Map>) -> Result<Text> {

@@ -35,6 +35,6 @@ pub fn substring_after(value: Option<&str>, part: Option<&str>, collation: &Coll
 
 pub fn contains_token(values: &Sequence, token: &str, collation: &Collation) -> bool {
     let wanted = trim(token);
-    let texts = values.stored().iter().filter_map(|value| value.as_atomic()?.as_str());
+    let texts = values.stored().iter().map(|value| value.as_atomic()?.as_str());
     !wanted.is_empty() && texts.flat_map(words).any(|token| collation.equal(token, wanted))
 }

@@ -29,21 +29,17 @@ pub fn lower_case(value: Option<&str>) -> Text {
 }
 
 pub fn normalize_space(value: Option<&Atomic>) -> Text {
-    let Some(value) = value else { return Text::new() };
-    let text = value.to_text();
-    let trimmed = trim(&text);
+    normalize_space_of_text(value.map(Atomic::text).as_deref())
+}
+
+pub fn normalize_space_of_text(value: Option<&str>) -> Text {
+    let trimmed = trim(value.unwrap_or_default());
     let bytes = trimmed.as_bytes();
     // Without an early exit the loop is vectorized. A control character is only a false alarm.
     let is_uneven = bytes.iter().zip(bytes.iter().skip(1)).fold(false, |found, (&byte, &next)| {
         found | (byte < b' ') | ((byte == b' ') & (next == b' '))
     });
-    if is_uneven {
-        collapse(trimmed).into()
-    } else if trimmed.len() < text.len() {
-        trimmed.into()
-    } else {
-        text
-    }
+    if is_uneven { collapse(trimmed).into() } else { trimmed.into() }
 }
 
 pub fn translate(value: Option<&str>, replace: &str, with: &str) -> Text {

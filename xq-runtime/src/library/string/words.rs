@@ -3,10 +3,10 @@
 use crate::error::Result;
 use crate::value::{Item, Sequence, check_length};
 
-/// The tokens that XML whitespace separates in `text`.
+/// The tokens that XML whitespace separates in a string.
 #[inline]
-pub fn words(text: &str) -> Words<'_> {
-    Words(text)
+pub fn words(value: Option<&str>) -> Words<'_> {
+    Words(value.unwrap_or_default())
 }
 
 pub struct Words<'a>(&'a str);
@@ -25,9 +25,8 @@ impl<'a> Iterator for Words<'a> {
 }
 
 pub fn tokenize_at_whitespace(value: Option<&str>) -> Result<Sequence> {
-    let text = value.unwrap_or_default();
-    let mut tokens = Vec::<Item>::with_capacity((text.len() / 6).min(4096));
-    for word in words(text) {
+    let mut tokens = Vec::<Item>::with_capacity((value.map_or(0, str::len) / 6).min(4096));
+    for word in words(value) {
         check_length(tokens.len() + 1)?;
         tokens.push(word.into());
     }

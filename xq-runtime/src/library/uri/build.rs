@@ -19,9 +19,11 @@ pub fn build_uri(parts: &Map, options: Option<&Map>) -> Result<Text> {
         uri.push(scheme);
         uri.push(if is_hierarchical { "://" } else { ":" });
         if conventions.unc_path && is_scheme(Some(scheme), "file") {
-            // The path of a UNC name that was parsed already has its two slashes.
             uri.push("//");
-            path = path.trim_start_matches('/').to_owned();
+            // A UNC name that was parsed has its server in the path, after slashes of its own.
+            if authority.is_empty() {
+                path = path.trim_start_matches('/').to_owned();
+            }
         }
     } else if is_hierarchical && !authority.is_empty() {
         uri.push("//");

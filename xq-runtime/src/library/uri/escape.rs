@@ -27,8 +27,10 @@ pub fn decode_from_uri(value: Option<&str>) -> Text {
     while let Some((before, after)) = rest.split_once('%') {
         octets.extend(before.bytes());
         let mut characters = after.chars();
-        let mut digit = || characters.next()?.to_digit(16);
-        match digit().zip(digit()) {
+        let first = characters.next();
+        // An escape takes two octets, which a character beyond ASCII has by itself.
+        let second = first.filter(char::is_ascii).and_then(|_| characters.next());
+        match first.zip(second).and_then(|(high, low)| high.to_digit(16).zip(low.to_digit(16))) {
             Some((high, low)) => octets.push((high * 16 + low) as u8),
             None => octets.extend(REPLACEMENT.bytes()),
         }
