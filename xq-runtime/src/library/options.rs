@@ -60,11 +60,6 @@ impl<'a> Options<'a> {
         Ok(self.atomic(name, AtomicType::Boolean)?.and_then(|value| value.as_boolean()))
     }
 
-    /// An `xs:integer` option.
-    pub(crate) fn integer(&self, name: &str) -> Result<Option<i64>> {
-        Ok(self.atomic(name, AtomicType::Integer)?.and_then(|value| value.as_integer()))
-    }
-
     /// An `xs:string` option.
     pub(crate) fn string(&self, name: &str) -> Result<Option<Text>> {
         Ok(self.atomic(name, AtomicType::String)?.map(|value| value.to_text()))

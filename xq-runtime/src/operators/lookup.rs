@@ -64,13 +64,13 @@ fn missing_name(base: &Item, name: &str, dialect: Dialect) -> Result<Sequence> {
 }
 
 /// `base?*`
-pub fn wildcard(base: &Sequence, dialect: Dialect) -> Result<Sequence> {
+pub fn wildcard(base: &Sequence) -> Result<Sequence> {
     let mut output = SequenceBuilder::new();
     for item in base {
         match &*item {
             Item::Map(map) => map.iter().try_for_each(|(_, value)| output.extend(value))?,
             Item::Array(array) => array.iter().try_for_each(|member| output.extend(member))?,
-            other => output.append(with_stack(|| wildcard(content(other)?, dialect))?)?,
+            other => output.append(with_stack(|| wildcard(content(other)?))?)?,
         }
     }
     Ok(output.finish())

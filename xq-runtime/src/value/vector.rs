@@ -77,15 +77,14 @@ impl<T: Clone> Vector<T> {
 
     fn get_patched(&self, index: usize) -> Option<&T> {
         let (mut patch, mut height) = (&self.patches, self.height);
-        while (index >> BITS) >> self.height == 0 {
-            match patch {
-                Patch::Unchanged => break,
-                Patch::Chunk(chunk) => return chunk.get(index % WIDTH),
-                Patch::Branch(children) => patch = &children[(index >> height) % WIDTH],
-            }
+        while let Patch::Branch(children) = patch {
+            patch = &children[(index >> height) % WIDTH];
             height -= BITS;
         }
-        self.base.get(index)
+        match patch {
+            Patch::Chunk(chunk) if (index >> BITS) >> self.height == 0 => chunk.get(index % WIDTH),
+            _ => self.base.get(index),
+        }
     }
 
     /// This version's own copy of the chunk around `index`.

@@ -88,7 +88,7 @@ impl<'a> Emitter<'a> {
                 let keys = self.borrowed(keys, Shape::Many);
                 quote!(operators::lookup::keys(#base, #keys, #binds_methods, Dialect::#dialect))
             }
-            (None, None) => quote!(operators::lookup::wildcard(#base, Dialect::#dialect)),
+            (None, None) => quote!(operators::lookup::wildcard(#base)),
         };
         self.attempt(call, span, Shape::Many)
     }
