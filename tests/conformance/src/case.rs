@@ -135,6 +135,8 @@ pub enum Assertion {
     },
     /// A program would print this.
     Prints(String),
+    /// This query, compiled without the optimizer, gives a deep-equal result.
+    SameUnoptimized(String),
     PlanContains(String),
     WarningContains(String),
     /// The assertion cannot be checked, for this reason.

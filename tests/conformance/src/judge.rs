@@ -24,6 +24,8 @@ pub enum Probe {
         test: String,
         expected: Option<String>,
     },
+    /// Whether this query, compiled without the optimizer, gives a deep-equal result.
+    SameUnoptimized(String),
     Matches {
         pattern: String,
         flags: String,
@@ -81,6 +83,7 @@ impl Assertion {
                 Probe::Matches { pattern: pattern.clone(), flags: flags.clone() }
             }
             Self::Prints(_) => Probe::Printed,
+            Self::SameUnoptimized(query) => Probe::SameUnoptimized(query.clone()),
             _ => return None,
         })
     }
@@ -193,6 +196,7 @@ impl Assertion {
             Self::StringValue { text, .. } => format!("string value \"{text}\""),
             Self::Xml { text, .. } | Self::Prints(text) | Self::Unusable(text) => text.clone(),
             Self::SerializationMatches { pattern, .. } => format!("a match of {pattern}"),
+            Self::SameUnoptimized(_) => "the result of the general lowering".to_owned(),
             Self::PlanContains(text) => format!("`{text}` in the plan"),
             Self::WarningContains(text) => format!("`{text}` in a warning"),
         })

@@ -42,7 +42,7 @@ struct Test<'a> {
     expectations: Vec<(&'a str, Vec<&'a str>)>,
 }
 
-const MARKERS: [&str; 5] = ["-->", "--!", "--plan", "--no-plan", "--warning"];
+const MARKERS: [&str; 6] = ["-->", "--!", "--same", "--plan", "--no-plan", "--warning"];
 
 fn split(text: &str) -> Result<Vec<Test<'_>>, (usize, String)> {
     let mut tests: Vec<Test> = Vec::new();
@@ -92,7 +92,8 @@ impl Test<'_> {
                 _ => return Err(format!("`{option}` is not an option")),
             }
         }
-        if !self.expectations.iter().any(|(marker, _)| matches!(*marker, "-->" | "--!")) {
+        if !self.expectations.iter().any(|(marker, _)| matches!(*marker, "-->" | "--!" | "--same"))
+        {
             return Err(format!("`{}` expects neither output (-->) nor an error (--!)", self.name));
         }
 
@@ -105,6 +106,7 @@ impl Test<'_> {
                     let (code, message) = text.split_once(' ').unwrap_or((&text, ""));
                     Assertion::Error { code: code.into(), message: message.into() }
                 }
+                "--same" => Assertion::SameUnoptimized(self.query.join("\n")),
                 "--warning" => Assertion::WarningContains(text),
                 _ if mode.unoptimized => continue,
                 "--plan" => Assertion::PlanContains(text),

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use super::rustc::Rejection;
-use crate::case::{BaseUri, Case, Declarations, Input, Query};
+use crate::case::{BaseUri, Case, Declarations, Input, Mode, Query};
 use crate::judge::{Probe, clip};
 use crate::linking::{PRELUDE, Rust};
 use crate::translate::{Raised, Translation};
@@ -213,6 +213,12 @@ impl CaseWriter<'_> {
                 let test = self.expression(test, &["result", "expected"])?;
                 format!("Probe::Compare({test}, {})", self.expression(expected, &[])?)
             }
+            Probe::SameUnoptimized(query) => {
+                let test =
+                    self.expression("deep-equal($result, $expected)", &["result", "expected"])?;
+                let mode = Mode { unoptimized: true, ..self.case.query.mode };
+                format!("Probe::Compare({test}, {})", self.expression_in(mode, query, &[])?)
+            }
             Probe::Matches { pattern, flags } => {
                 let variables = ["result", "pattern", "flags"];
                 let test = self.expression("matches($result, $pattern, $flags)", &variables)?;
@@ -224,6 +230,15 @@ impl CaseWriter<'_> {
     /// Compiles an expression of the catalog as XPath. A few are XQuery, by their syntax or by
     /// having character references.
     fn expression(&mut self, text: &str, variables: &[&str]) -> Result<String, String> {
+        self.expression_in(self.case.query.mode, text, variables)
+    }
+
+    fn expression_in(
+        &mut self,
+        mode: Mode,
+        text: &str,
+        variables: &[&str],
+    ) -> Result<String, String> {
         let of_case = &self.case.query;
         let declarations = Declarations {
             namespaces: of_case.declarations.namespaces.clone(),
@@ -232,7 +247,6 @@ impl CaseWriter<'_> {
         };
         let xpath = of_case.xpath || !text.contains("&#");
         let (file, text) = (of_case.file.clone(), Some(text.trim().to_owned()));
-        let mode = of_case.mode;
         let query = Query { file, text, xpath, mode, declarations, explain: false };
         let mut translation = self.translator.translate(&query)?;
         if !translation.errors.is_empty() {

@@ -170,6 +170,7 @@ fn is_costly(expression: &Expression) -> bool {
         Kind::Sequence(parts) => !parts.is_empty(),
         Kind::Step { .. }
         | Kind::Root(_)
+        | Kind::Origins(_)
         | Kind::Flwor { .. }
         | Kind::Fold { .. }
         | Kind::Atomize(_)

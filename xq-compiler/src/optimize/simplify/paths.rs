@@ -56,15 +56,20 @@ impl Simplifier<'_, '_> {
             Kind::Compare { general: true, left, right, .. } => {
                 [left, right].into_iter().find_map(|operand| match &mut operand.kind {
                     Kind::Atomize(nodes) => self.skip_sorting(nodes, true),
-                    _ => None,
+                    _ => self.skip_sorting(operand, true),
                 })
             }
             _ => None,
         }
     }
 
-    /// Drops the sorting of nodes whose order does not matter.
+    /// Drops the sorting or reversal of items whose order does not matter.
     fn skip_sorting(&mut self, expression: &mut Expression, if_distinct: bool) -> Option<Rule> {
+        if matches!(expression.kind, Kind::CallBuiltIn { function, .. } if function.is("fn:reverse"))
+        {
+            unwrap(expression);
+            return Some(Rule::KeepOrder);
+        }
         let Kind::DocumentOrder(nodes) = &expression.kind else {
             return None;
         };

@@ -1,0 +1,51 @@
+//! Random queries give the same result with and without the optimizer.
+
+mod generator;
+mod grammar;
+
+use std::fmt::Write;
+use std::path::Path;
+use std::process::Command;
+use std::{env, fs};
+
+use generator::Generator;
+
+/// Each result is spelt out with its types. `$open` has no static type, and `$typed` has one.
+const PROLOG: &str = r#"
+declare variable $xml := '<r><a k="x" n="3"><b k="y" n="1">4</b><b k="x" n="2">5</b><a k="y" n="3">
+<c k="z" n="0">6</c><b k="x" n="1">4</b></a></a><b k="z" n="2">1</b><c k="x" n="5">2</c><a k="z" n="1">7</a></r>';
+declare variable $typed := parse-xml($xml);
+declare variable $open external := parse-xml($xml);
+declare variable $json external := parse-json('[{"k": "x", "n": 1}, {"k": "y", "n": 2}, {"k": "x", "n": 3},
+{"k": "z", "n": 2}, {"k": "y", "n": 0}, {"k": "x", "n": 2}]');
+declare function local:add($n as xs:integer, $total as xs:integer) as xs:integer {
+  if ($n <= 0) then $total else local:add($n - 1, $total + $n)
+};
+declare function local:repeat($n, $items) { if ($n <= 0) then $items else local:repeat($n - 1, ($items, $n)) };
+declare function local:wrap($n, $items) { if ($n <= 0) then $items else <w>{ local:wrap($n - 1, $items) }</w> };
+declare function local:twice($f, $x) { $f($f($x)) };
+declare function local:show($item) {
+  if ($item instance of xs:anyAtomicType) then type-of($item) || " " || $item
+  else serialize($item, { "method": "adaptive" })
+};
+"#;
+
+fn setting(name: &str, default: u64) -> u64 {
+    env::var(name).map_or(default, |value| value.parse().unwrap())
+}
+
+#[test]
+fn the_optimizer_changes_no_result() {
+    let (seed, count) = (setting("XQ_SEED", 1), setting("XQ_QUERIES", 60));
+    let mut tests = String::new();
+    for number in 0..count {
+        let mut generator = Generator::new(seed * 1_000_003 + number);
+        let body = generator.expand("ITEMS", 4);
+        writeln!(tests, "== query-{number}{PROLOG}({body})\n! local:show(.)\n--same").unwrap();
+    }
+    let file = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("random-{seed}.txt"));
+    fs::write(&file, tests).unwrap();
+    let mut runner = Command::new(env!("CARGO_BIN_EXE_xq-conformance"));
+    let status = runner.arg(&file).args(["--filter", r"\d$"]).status().unwrap();
+    assert!(status.success(), "the failures are listed above; the queries are in {file:?}");
+}
