@@ -35,7 +35,7 @@ pub fn keys_in(
         (Item::Map(map), Some(Item::Atomic(key))) => match map.get(key) {
             Some(value) if binds_methods => Ok(bound(map, value)),
             Some(value) => Ok(value.clone()),
-            None => absent(map, key, dialect),
+            None => absent(map, key, dialect).cloned(),
         },
         (Item::Array(_) | Item::Map(_), None) => {
             let keys = wanted.iter().map(|key| Sequence::from(key.into_owned()));
@@ -99,6 +99,15 @@ fn iterated(input: &Sequence, item: ItemType, role: &str, dialect: Dialect) -> R
     Ok(input)
 }
 
+/// What calling a map gives.
+#[inline]
+pub fn entry<'a>(map: &'a Map, key: &Atomic) -> Result<&'a Sequence> {
+    match map.get(key) {
+        Some(value) => Ok(value),
+        None => absent(map, key, Dialect::August2026),
+    }
+}
+
 /// The member at a position, from 1.
 #[inline]
 pub fn member(array: &Array, position: i64) -> Result<&Sequence> {
@@ -135,12 +144,13 @@ pub(crate) fn bound(map: &Map, value: &Sequence) -> Sequence {
     }
 }
 
-fn absent(map: &Map, key: &Atomic, dialect: Dialect) -> Result<Sequence> {
+#[inline]
+fn absent(map: &Map, key: &Atomic, dialect: Dialect) -> Result<&'static Sequence> {
     match map.annotation() {
         Some(record) if dialect != Dialect::July2025 => {
             Err(error!(XPTY0004, "{} is not a field of {record}", key.describe()))
         }
-        _ => Ok(Sequence::EMPTY),
+        _ => Ok(const { &Sequence::EMPTY }),
     }
 }
 

@@ -97,13 +97,6 @@ pub fn stored_at(sequence: &Sequence, position: i64) -> Option<&Item> {
     sequence.stored().get(index(position))
 }
 
-/// What calling a map gives.
-#[inline]
-pub fn entry<'a>(map: &'a Map, key: &Atomic) -> &'a Sequence {
-    static ABSENT: Sequence = Sequence::EMPTY;
-    map.get(key).unwrap_or(&ABSENT)
-}
-
 /// An integer whose type may be a subtype of `xs:integer`. Unlike an [`Atomic`], it is `Copy`.
 #[derive(Clone, Copy, Debug)]
 pub struct AnnotatedInteger {

@@ -80,7 +80,8 @@ impl Emitter<'_> {
             && matches!(key.shape, Shape::One(form) if form.is_atomic())
         {
             let (map, key) = (self.borrow(function), self.borrow_in(key.clone(), Shape::ATOMIC));
-            return Value::new(quote!(known::entry(#map, #key)), Shape::Many, map.hold);
+            let entry = self.checked(quote!(operators::lookup::entry(#map, #key)), span);
+            return Value::view(self.local("entry", entry), Shape::Many, map.hold);
         }
         let values = values.into_iter().map(|value| value.map(|it| self.own_in(it, Shape::Many)));
         let values: Vec<_> = values.collect();

@@ -1,5 +1,6 @@
 //! Function items: inline functions, named references and partial applications.
 
+use xq_core::Code;
 use xq_core::types::SequenceType;
 
 use super::Definition;
@@ -97,6 +98,10 @@ impl Resolver<'_> {
             if names.find(|&name| name == CONCAT || self.definition(name, arity).is_some())
                 == Some(CONCAT)
             {
+                if i64::try_from(arity).is_err() {
+                    let message = "the arity is too large for an xs:integer".into();
+                    return Expression::new(Kind::Raise(Code::FOAR0002, message), span);
+                }
                 return self.library("op:concatenation", vec![integer(arity, span)], span);
             }
         }
