@@ -39,7 +39,7 @@ pub fn concatenation(arity: i64) -> Result<Item> {
     let body: Body = Box::new(|_, arguments| {
         let mut text = TextBuilder::new();
         for argument in arguments {
-            text.push_all(&atomize::sequence(mem::take(argument))?, "");
+            text.push_all(&atomize::sequence(mem::take(argument))?, "")?;
         }
         Ok(text.finish().into())
     });

@@ -121,6 +121,7 @@ impl TreeWriter {
     }
 
     /// Starts an element without a prefix, for callers that do not remember names.
+    #[cfg(feature = "regex")]
     pub(crate) fn start_unprefixed(&mut self, namespace: &str, local: &str) {
         let name = self.name("", namespace, local);
         self.start_element(name);
@@ -158,6 +159,7 @@ impl TreeWriter {
     }
 
     /// Adds an attribute in no namespace, for callers that do not remember names.
+    #[cfg(feature = "regex")]
     pub(crate) fn unprefixed_attribute(&mut self, local: &str, value: &str) {
         let name = self.name("", "", local);
         self.attribute(name, value);

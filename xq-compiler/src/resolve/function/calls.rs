@@ -47,7 +47,9 @@ impl<'a> Resolver<'a> {
             let parameter = Parameter { omitted: None, ..*concat.parameters.first()? };
             return Some(Arc::new(Definition { parameters: vec![parameter; arity], ..*concat }));
         }
-        overloads.find(|definition| definition.arities().contains(&arity))
+        // A built-in function may have a cheaper signature for few arguments.
+        let fitting = overloads.filter(|definition| definition.arities().contains(&arity));
+        fitting.min_by_key(|it| matches!(it.body, Body::BuiltIn(_)).then_some(it.parameters.len()))
     }
 
     /// What a function's name may stand for, in the order of preference.
