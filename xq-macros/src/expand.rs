@@ -15,10 +15,10 @@ use crate::report::report;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Macro {
-    XQuery,
-    XPath,
-    XQueryAs,
-    XQueryFile,
+    Query,
+    Path,
+    QueryAs,
+    QueryFile,
 }
 
 struct Invocation {
@@ -38,16 +38,16 @@ pub fn expand(kind: Macro, input: TokenStream) -> TokenStream {
 }
 
 fn parse(kind: Macro, input: ParseStream, whole: &TokenStream) -> Result<Invocation> {
-    let wanted = (kind == Macro::XQueryAs).then(|| input.parse()).transpose()?;
+    let wanted = (kind == Macro::QueryAs).then(|| input.parse()).transpose()?;
     wanted.as_ref().map(|_| input.parse::<Token![,]>()).transpose()?;
-    if kind != Macro::XQueryFile && !is_string_form(input) {
+    if kind != Macro::QueryFile && !is_string_form(input) {
         input.parse::<TokenStream>()?;
         let query = Query::from_tokens(whole.clone(), wanted.to_token_stream());
         return Ok(Invocation { wanted, query, arguments: Arguments::default() });
     }
     let literal = input.parse()?;
     let query = match kind {
-        Macro::XQueryFile => Query::from_file(&literal)?,
+        Macro::QueryFile => Query::from_file(&literal)?,
         _ => Query::from_literal(&literal),
     };
     Ok(Invocation { wanted, query: Some(query), arguments: input.parse()? })
@@ -70,7 +70,7 @@ fn compile(kind: Macro, invocation: Invocation) -> Result<TokenStream> {
         return Ok(quote!({ #error #runtime::__private::call::unknown::<#wanted>() }));
     };
     let options = Options {
-        language: if kind == Macro::XPath { Language::XPath } else { Language::XQuery },
+        language: if kind == Macro::Path { Language::XPath } else { Language::XQuery },
         runtime: runtime.clone(),
         free_variables: true,
         ..Options::default()

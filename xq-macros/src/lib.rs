@@ -52,7 +52,7 @@ use proc_macro::TokenStream;
 /// ```
 #[proc_macro]
 pub fn xquery(input: TokenStream) -> TokenStream {
-    expand(Macro::XQuery, input.into()).into()
+    expand(Macro::Query, input.into()).into()
 }
 
 /// Evaluates an XPath expression, and gives a `Result<Sequence>`.
@@ -69,7 +69,7 @@ pub fn xquery(input: TokenStream) -> TokenStream {
 /// ```
 #[proc_macro]
 pub fn xpath(input: TokenStream) -> TokenStream {
-    expand(Macro::XPath, input.into()).into()
+    expand(Macro::Path, input.into()).into()
 }
 
 /// Runs an XQuery, and gives a `Result` of the Rust type that stands before it.
@@ -91,7 +91,7 @@ pub fn xpath(input: TokenStream) -> TokenStream {
 /// ```
 #[proc_macro]
 pub fn xquery_as(input: TokenStream) -> TokenStream {
-    expand(Macro::XQueryAs, input.into()).into()
+    expand(Macro::QueryAs, input.into()).into()
 }
 
 /// Runs the XQuery in a file, and gives a `Result<Sequence>`.
@@ -106,5 +106,5 @@ pub fn xquery_as(input: TokenStream) -> TokenStream {
 /// ```
 #[proc_macro]
 pub fn xquery_file(input: TokenStream) -> TokenStream {
-    expand(Macro::XQueryFile, input.into()).into()
+    expand(Macro::QueryFile, input.into()).into()
 }

@@ -20,7 +20,7 @@ pub struct Given<'a, T: ?Sized>(pub &'a T);
 pub struct Wanted<T>(pub PhantomData<T>);
 
 /// The conversion that was chosen for a `T`, whose shape is `K` and `C`.
-pub struct Conversion<F, T: ?Sized, K, C>(pub F, PhantomData<(fn(&T), K, C)>);
+pub struct Conversion<F, T: ?Sized, K, C>(pub F, PhantomData<fn(&T, K, C)>);
 
 /// Converts a value, with a list as an array if the flag is set.
 pub type Inward<T, K, C> = Conversion<fn(&T, bool) -> Result<Sequence>, T, K, C>;

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use crate::error::{Result, error};
 
 /// An encoding that the serializer can write.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug)]
 pub(super) enum Charset {
     Utf8,
     Utf16BigEndian,
@@ -13,26 +13,30 @@ pub(super) enum Charset {
     /// ASCII or Latin-1: each character up to this one is a byte.
     UpTo(char),
     #[cfg(feature = "encodings")]
-    Legacy(&'static encoding_rs::Encoding),
+    Legacy(&'static encoding_rs::Encoding, Encoder),
 }
 
+/// A pointer, so that only a program that sets parameters links the encoders.
+#[cfg(feature = "encodings")]
+type Encoder = for<'a> fn(&'static encoding_rs::Encoding, &'a str) -> Cow<'a, [u8]>;
+
 impl Charset {
-    pub(super) fn named(name: &str) -> Result<Self> {
+    pub(super) fn named(name: &str) -> Option<Self> {
         match name.to_ascii_lowercase().as_str() {
-            "utf-8" | "utf8" => Ok(Self::Utf8),
-            "utf-16" | "utf-16be" => Ok(Self::Utf16BigEndian),
-            "utf-16le" => Ok(Self::Utf16LittleEndian),
-            "us-ascii" | "ascii" | "iso-646" => Ok(Self::UpTo('\x7F')),
-            "iso-8859-1" | "iso_8859-1" | "iso8859-1" | "latin1" => Ok(Self::UpTo('\u{FF}')),
-            label => Self::legacy(label)
-                .ok_or_else(|| error!(SESU0007, "the output encoding {name:?} is not supported")),
+            "utf-8" | "utf8" => Some(Self::Utf8),
+            "utf-16" | "utf-16be" => Some(Self::Utf16BigEndian),
+            "utf-16le" => Some(Self::Utf16LittleEndian),
+            "us-ascii" | "ascii" | "iso-646" => Some(Self::UpTo('\x7F')),
+            "iso-8859-1" | "iso_8859-1" | "iso8859-1" | "latin1" => Some(Self::UpTo('\u{FF}')),
+            label => Self::legacy(label),
         }
     }
 
     #[cfg(feature = "encodings")]
     fn legacy(label: &str) -> Option<Self> {
         let encoding = encoding_rs::Encoding::for_label(label.as_bytes())?;
-        (encoding.output_encoding() == encoding).then_some(Self::Legacy(encoding))
+        let encode: Encoder = |encoding, text| encoding.encode(text).0;
+        (encoding.output_encoding() == encoding).then_some(Self::Legacy(encoding, encode))
     }
 
     #[cfg(not(feature = "encodings"))]
@@ -52,10 +56,10 @@ impl Charset {
             Self::UpTo(last) => character <= last,
             // Some encoders write a similar character instead, so this one must come back.
             #[cfg(feature = "encodings")]
-            Self::Legacy(encoding) => {
+            Self::Legacy(encoding, encode) => {
                 let mut buffer = [0; 4];
                 let text: &str = character.encode_utf8(&mut buffer);
-                encoding.decode_without_bom_handling(&encoding.encode(text).0).0 == text
+                encoding.decode_without_bom_handling(&encode(encoding, text)).0 == text
             }
         }
     }
@@ -82,7 +86,7 @@ impl Charset {
             Self::Utf16LittleEndian => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
             Self::UpTo(_) => text.chars().map(|character| character as u8).collect(),
             #[cfg(feature = "encodings")]
-            Self::Legacy(encoding) => encoding.encode(text).0,
+            Self::Legacy(encoding, encode) => encode(encoding, text),
         }
     }
 }

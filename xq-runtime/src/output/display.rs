@@ -11,8 +11,10 @@ impl fmt::Display for Sequence {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         // Control characters that came from Rust have no form in XML 1.0, but have one in 1.1.
         let text = Serialization::new().to_string(self).or_else(|_| {
-            let parameters = [("version", "1.1"), ("omit-xml-declaration", "yes")];
-            Serialization::from_declared(&parameters)?.to_string(self)
+            let mut lenient = Serialization::new();
+            lenient.settings.version = Some("1.1".into());
+            lenient.settings.omit_xml_declaration = Some(true);
+            lenient.to_string(self)
         });
         formatter.pad(&text.unwrap_or_else(|error| error.to_string()))
     }

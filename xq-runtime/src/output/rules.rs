@@ -2,6 +2,7 @@
 
 use xq_core::serialization::{Method, Settings, decimal};
 
+use super::Serialization;
 use super::charset::Charset;
 use super::escape::{Escape, Language};
 use super::expansion::{Expansion, Form};
@@ -25,12 +26,16 @@ pub(super) struct Rules<'a> {
 }
 
 impl<'a> Rules<'a> {
-    pub(super) fn new(given: &'a Settings) -> Result<Self> {
+    pub(super) fn new(serialization: &'a Serialization) -> Result<Self> {
+        let given = &serialization.settings;
         let method = given.method.unwrap_or(Method::Xml);
         let canonical =
             given.canonical && matches!(method, Method::Xml | Method::Xhtml | Method::Json);
         let settings = if canonical { &DEFAULT } else { given };
-        let charset = settings.encoding.as_deref().map_or(Ok(Charset::Utf8), Charset::named)?;
+        let charset = settings.encoding.as_deref().map_or(Ok(Charset::Utf8), |name| {
+            let unsupported = || error!(SESU0007, "the output encoding {name:?} is not supported");
+            serialization.charset.ok_or_else(unsupported)
+        })?;
         let form = given.normalization_form.as_deref().map(Form::named).transpose()?;
         let html5 = matches!(method, Method::Html | Method::Xhtml) && is_html5(given, method)?;
         let (language, xml_declaration) = match method {

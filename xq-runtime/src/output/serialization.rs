@@ -5,6 +5,7 @@ use std::io;
 use xq_core::serialization::{Method, Settings};
 
 use super::Writer;
+use super::charset::Charset;
 use crate::error::{Error, Result};
 use crate::value::Sequence;
 
@@ -25,12 +26,14 @@ use crate::value::Sequence;
 #[derive(Clone, Debug)]
 pub struct Serialization {
     pub(crate) settings: Settings,
+    /// The encoding that the settings name, if it is supported.
+    pub(super) charset: Option<Charset>,
 }
 
 impl Serialization {
     /// The default parameters.
     pub const fn new() -> Self {
-        Self { settings: Settings::DEFAULT }
+        Self { settings: Settings::DEFAULT, charset: None }
     }
 
     /// Sets a parameter as `declare option output:NAME "VALUE";` does.
@@ -63,7 +66,7 @@ impl Serialization {
     ///
     /// A serialization error.
     pub fn to_string(&self, value: &Sequence) -> Result<String> {
-        let mut writer = Writer::in_memory(&self.settings)?;
+        let mut writer = Writer::in_memory(self)?;
         writer.sequence(value)?;
         writer.into_string()
     }
@@ -87,7 +90,9 @@ impl Serialization {
     }
 
     pub(crate) fn set(&mut self, name: &str, value: &str) -> Result<()> {
-        self.settings.set(name, value).map_err(|(code, message)| Error::new(code, message))
+        self.settings.set(name, value).map_err(|(code, message)| Error::new(code, message))?;
+        self.charset = self.settings.encoding.as_deref().and_then(Charset::named);
+        Ok(())
     }
 }
 

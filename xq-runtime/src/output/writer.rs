@@ -2,7 +2,7 @@
 
 use std::io;
 
-use xq_core::serialization::{Method, Settings};
+use xq_core::serialization::Method;
 
 use super::Serialization;
 use super::markup::Markup;
@@ -38,17 +38,20 @@ impl<'a> Writer<'a> {
         serialization: &'a Serialization,
         destination: &'a mut dyn io::Write,
     ) -> Result<Self> {
-        Self::start(&serialization.settings, Some(destination))
+        Self::start(serialization, Some(destination))
     }
 
-    pub(super) fn in_memory(settings: &'a Settings) -> Result<Self> {
-        Self::start(settings, None)
+    pub(super) fn in_memory(serialization: &'a Serialization) -> Result<Self> {
+        Self::start(serialization, None)
     }
 
-    fn start(settings: &'a Settings, destination: Option<&'a mut dyn io::Write>) -> Result<Self> {
-        let rules = Rules::new(settings)?;
+    fn start(
+        serialization: &'a Serialization,
+        destination: Option<&'a mut dyn io::Write>,
+    ) -> Result<Self> {
+        let rules = Rules::new(serialization)?;
         let is_marked = destination.is_some() && rules.has_byte_order_mark();
-        let is_json_lines = rules.method == Method::Json && settings.json_lines;
+        let is_json_lines = rules.method == Method::Json && rules.given.json_lines;
         let line_ending = if is_json_lines { "\n" } else { rules.settings.line_ending };
         let sink = Sink::new(destination, rules.escape.charset, line_ending);
         let mut writer = Self { rules, sink, markup: Markup::default(), previous: None };

@@ -81,7 +81,8 @@ impl Writer<'_> {
         let mut attributes: Vec<_> = element.attributes().collect();
         if self.rules.canonical {
             declarations.sort_unstable();
-            attributes.sort_by_key(|attribute| (attribute.namespace(), attribute.local_name()));
+            attributes
+                .sort_unstable_by_key(|attribute| (attribute.namespace(), attribute.local_name()));
         }
         for ((prefix, uri), gap) in declarations.into_iter().zip(&mut gaps) {
             self.sink.push(gap);
