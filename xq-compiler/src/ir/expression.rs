@@ -105,7 +105,6 @@ pub enum Kind {
     CastToList {
         operand: Operand,
         target: ListType,
-        allows_empty: bool,
         test: bool,
     },
 

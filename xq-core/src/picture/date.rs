@@ -37,7 +37,7 @@ pub struct Marker {
     /// Whether the second presentation modifier is `t`.
     pub traditional: bool,
     /// The width modifier.
-    pub width: Option<Width>,
+    pub width: Width,
 }
 
 /// What a component specifier stands for.
@@ -128,8 +128,8 @@ impl Marker {
         let component = characters.next().and_then(Component::from_specifier);
         let component = component.ok_or("a marker must start with one of YMDdFWwEHhPmsfZzC")?;
         let (modifiers, width) = match characters.as_str().rsplit_once(',') {
-            Some((modifiers, width)) => (modifiers, Some(Width::parse(width)?)),
-            None => (characters.as_str(), None),
+            Some((modifiers, width)) => (modifiers, Width::parse(width)?),
+            None => (characters.as_str(), Width::default()),
         };
         let first = modifiers.strip_suffix(['a', 't', 'c', 'o']).filter(|first| !first.is_empty());
         let presentation = component.presentation(first.unwrap_or(modifiers))?;

@@ -128,7 +128,7 @@ fn constructor(schema_type: SchemaType) -> Option<Function> {
         Box::new(move |_, arguments| {
             let value = arguments.first().cloned().unwrap_or_default();
             match schema_type {
-                SchemaType::List(list) => cast_target::list(&value, list, true),
+                SchemaType::List(list) => cast_target::list(&value, list),
                 _ => cast_target::cast(&value, &info.result, &StaticContext::DEFAULT),
             }
         }),

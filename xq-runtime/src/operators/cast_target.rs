@@ -1,5 +1,6 @@
 //! `cast as` and `castable as` over whole values and every kind of target.
 
+use xq_core::characters::trim;
 use xq_core::types::{ItemType, ListType, MapType, Occurrence, RecordType, SequenceType};
 use xq_core::{Code, StaticContext};
 
@@ -115,24 +116,25 @@ fn cast_atomic(value: &Atomic, target: &ItemType, context: &StaticContext) -> Re
     result.ok_or_else(|| error!(FORG0001, "{} cannot be cast to {target}", value.describe()))
 }
 
-/// `value cast as target`, for a list type.
-pub fn list(value: &Sequence, target: ListType, allows_empty: bool) -> Result<Sequence> {
-    let value = atomize::sequence(value.clone())?;
-    let text = match value.single() {
-        None if value.is_empty() && allows_empty => return Ok(value),
-        Some(Item::Atomic(Atomic::String(text, _) | Atomic::Untyped(text))) => text,
-        _ => return Err(error!(XPTY0004, "{} cannot be cast to {target}", value.describe())),
-    };
-    let item_type = target.item_type();
-    let tokens = text.split_ascii_whitespace().map(|token| atomic::parse(token, item_type));
-    let items: Sequence = tokens.collect::<Result<_>>()?;
-    if items.is_empty() {
-        return Err(error!(FORG0001, "an instance of {target} has at least one item"));
+/// `value cast as target`, for a list type, which no occurrence indicator constrains.
+pub fn list(value: &Sequence, target: ListType) -> Result<Sequence> {
+    let mut items = Vec::new();
+    for value in atomize::sequence(value.clone())?.atomics() {
+        let (Atomic::String(text, _) | Atomic::Untyped(text)) = &*value else {
+            return Err(error!(XPTY0004, "{} cannot be cast to {target}", value.describe()));
+        };
+        if trim(text).is_empty() {
+            return Err(error!(FORG0001, "an instance of {target} has at least one item"));
+        }
+        for token in text.split_ascii_whitespace() {
+            items.push(Item::from(atomic::parse(token, target.item_type())?));
+        }
+        check_length(items.len())?;
     }
-    Ok(items)
+    Ok(items.into())
 }
 
 /// `value castable as target`, for a list type.
-pub fn list_castable(value: &Sequence, target: ListType, allows_empty: bool) -> Result<bool> {
-    succeeded(list(value, target, allows_empty))
+pub fn list_castable(value: &Sequence, target: ListType) -> Result<bool> {
+    succeeded(list(value, target))
 }

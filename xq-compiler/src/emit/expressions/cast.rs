@@ -107,7 +107,6 @@ impl Emitter<'_> {
         &mut self,
         operand: &Expression,
         target: ListType,
-        allows_empty: bool,
         is_test: bool,
         span: Span,
     ) -> Value {
@@ -118,7 +117,7 @@ impl Emitter<'_> {
             (quote!(list), Shape::Many)
         };
         let call =
-            quote!(operators::cast_target::#function(#value, ListType::#target, #allows_empty));
+            quote!(operators::cast_target::#function(#value, ListType::#target));
         self.attempt(call, span, shape)
     }
 }

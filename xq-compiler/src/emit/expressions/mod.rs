@@ -115,8 +115,8 @@ impl Emitter<'_> {
             Kind::Castable { operand, target, context } => {
                 self.castable(operand, target, context, span)
             }
-            Kind::CastToList { operand, target, allows_empty, test } => {
-                self.cast_to_list(operand, *target, *allows_empty, *test, span)
+            Kind::CastToList { operand, target, test } => {
+                self.cast_to_list(operand, *target, *test, span)
             }
 
             Kind::Arithmetic(operator, left, right) => {

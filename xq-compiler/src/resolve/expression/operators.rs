@@ -163,11 +163,9 @@ impl Resolver<'_> {
         let item = match &written.item {
             ast::ItemType::Named(name) => match schema_type(self.expand_type_name(name)) {
                 Some(SchemaType::List(target)) => {
-                    let allows_empty = written.occurrence.allows_empty();
                     return operand.wrap(|operand| Kind::CastToList {
                         operand,
                         target,
-                        allows_empty,
                         test,
                     });
                 }

@@ -253,7 +253,7 @@ impl<'a> Resolver<'a> {
                 Kind::Cast { operand: operand(), target, context }
             }
             Body::CastToList(target) => {
-                Kind::CastToList { operand: operand(), target, allows_empty: true, test: false }
+                Kind::CastToList { operand: operand(), target, test: false }
             }
             Body::Declared(function) => Kind::Call { function, arguments },
             Body::BuiltIn(function) => {

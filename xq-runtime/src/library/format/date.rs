@@ -125,14 +125,14 @@ struct Moment {
 
 impl Moment {
     fn write(&self, marker: Marker, output: &mut Text) {
-        let (start, width) = (output.len(), marker.width.unwrap_or_default());
+        let (start, width) = (output.len(), marker.width);
         match (marker.component, marker.presentation) {
             (Component::Timezone | Component::PrefixedTimezone, presentation) => {
                 let marker = Marker { presentation, ..marker };
                 write_timezone(self.fields.timezone, self.zone_name.as_deref(), &marker, output);
             }
             (Component::Fraction, Presentation::Number(Numbering::Digits(pattern))) => {
-                write_fraction(self.fields.nanosecond, &pattern, marker.width, output);
+                write_fraction(self.fields.nanosecond, &pattern, width, output);
             }
             (component, Presentation::Number(mut numbering)) => {
                 let mut value = self.number(component).unsigned_abs();
@@ -216,16 +216,15 @@ fn abbreviate(name: &str, width: Width) -> &str {
 fn write_fraction(
     nanosecond: u32,
     pattern: &DigitPattern,
-    width: Option<Width>,
+    width: Width,
     output: &mut Text,
 ) {
     let digit = |index: usize| {
         8u32.checked_sub(index as u32).map_or(0, |power| nanosecond / 10u32.pow(power) % 10) as u8
     };
-    let Width { minimum, maximum } = width.unwrap_or_default();
+    let Width { minimum, maximum } = width;
     let minimum = pattern.mandatory.max(minimum.unwrap_or(0));
-    let is_unlimited = width.is_some() || pattern.signs == 1;
-    let maximum = maximum.unwrap_or(if is_unlimited { 9 } else { 0 }).max(pattern.signs);
+    let maximum = maximum.unwrap_or(if pattern.signs == 1 { 9 } else { 0 }).max(pattern.signs);
     let significant = (0..9).rfind(|index| digit(*index) != 0).map_or(0, |index| index + 1);
     for index in 0..significant.min(maximum).max(minimum) {
         output.extend(pattern.grouping.separator(index));

@@ -68,7 +68,7 @@ impl Digits {
         }
         let is_last = kept + 1 >= self.values.len() as i64;
         let rest = (self.digit(-precision - 1), !is_last).cmp(&(5, false));
-        let grows = mode.grows(self.is_negative, rest, self.digit(-precision) % 2 != 0);
+        let grows = mode.grows(self.is_negative, rest, self.digit(-precision) % 2 == 1);
         self.values.truncate(kept.max(0) as usize);
         let vanishing = if grows { 9 } else { 0 };
         while self.values.pop_if(|digit| *digit == vanishing).is_some() {}

@@ -1,6 +1,6 @@
 //! Reading numbers, and converting between their types.
 
-use std::num::IntErrorKind;
+use std::num::{IntErrorKind, ParseIntError};
 use std::str::FromStr;
 
 use rust_decimal::Decimal;
@@ -125,8 +125,8 @@ fn bounds(target: AtomicType) -> (i128, i128) {
 pub(super) fn parse_integer_as(text: &str, target: AtomicType) -> Result<i64> {
     let trimmed = trim(text);
     let is_integer = unsigned(trimmed).bytes().all(|byte| byte.is_ascii_digit());
-    let value = match trimmed.parse::<i128>().map_err(|error| error.kind().clone()) {
-        Ok(value) => value,
+    let value = match trimmed.parse::<i128>().as_ref().map_err(ParseIntError::kind) {
+        Ok(value) => *value,
         Err(IntErrorKind::PosOverflow) if is_integer => i128::MAX,
         Err(IntErrorKind::NegOverflow) if is_integer => i128::MIN,
         Err(_) => return Err(malformed(text, target)),

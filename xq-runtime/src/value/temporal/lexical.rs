@@ -104,7 +104,7 @@ impl Duration {
         }
         write_amount(seconds / 3600, 'H', output)?;
         write_amount(seconds / 60 % 60, 'M', output)?;
-        if seconds % 60 != 0 || nanosecond != 0 {
+        if !seconds.is_multiple_of(60) || nanosecond != 0 {
             write!(output, "{}", seconds % 60)?;
             write_fraction(nanosecond, output)?;
             output.write_char('S')?;
