@@ -116,8 +116,7 @@ impl Emitter<'_> {
         } else {
             (quote!(list), Shape::Many)
         };
-        let call =
-            quote!(operators::cast_target::#function(#value, ListType::#target));
+        let call = quote!(operators::cast_target::#function(#value, ListType::#target));
         self.attempt(call, span, shape)
     }
 }

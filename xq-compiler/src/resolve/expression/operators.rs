@@ -163,11 +163,7 @@ impl Resolver<'_> {
         let item = match &written.item {
             ast::ItemType::Named(name) => match schema_type(self.expand_type_name(name)) {
                 Some(SchemaType::List(target)) => {
-                    return operand.wrap(|operand| Kind::CastToList {
-                        operand,
-                        target,
-                        test,
-                    });
+                    return operand.wrap(|operand| Kind::CastToList { operand, target, test });
                 }
                 Some(SchemaType::AnySimple) => ItemType::Atomic(AtomicType::AnyAtomic),
                 _ => self.named_type(name, Code::XQST0052),

@@ -213,12 +213,7 @@ fn abbreviate(name: &str, width: Width) -> &str {
     }
 }
 
-fn write_fraction(
-    nanosecond: u32,
-    pattern: &DigitPattern,
-    width: Width,
-    output: &mut Text,
-) {
+fn write_fraction(nanosecond: u32, pattern: &DigitPattern, width: Width, output: &mut Text) {
     let digit = |index: usize| {
         8u32.checked_sub(index as u32).map_or(0, |power| nanosecond / 10u32.pow(power) % 10) as u8
     };
