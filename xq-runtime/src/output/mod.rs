@@ -16,6 +16,8 @@ mod markup;
 mod rules;
 mod serialization;
 mod sink;
+#[cfg(test)]
+mod tests;
 mod writer;
 
 pub(crate) use json::is_null;

@@ -1,6 +1,7 @@
 //! The namespaces that the output has declared so far.
 
 use foldhash::HashMap;
+use xq_core::characters::same;
 
 use crate::value::Text;
 
@@ -34,7 +35,7 @@ impl Scope {
 
     /// Binds `prefix` on the open element, and tells whether that needs a declaration.
     pub(super) fn bind(&mut self, prefix: &str, uri: &str) -> bool {
-        if prefix == "xml" || self.bound.get(prefix).map_or("", Text::as_str) == uri {
+        if prefix == "xml" || same(self.bound.get(prefix).map_or("", Text::as_str), uri) {
             return false;
         }
         let old = self.bound.insert(prefix.into(), uri.into()).unwrap_or_default();
