@@ -14,6 +14,7 @@
 //! | `%feature("x")` | It needs this Cargo feature of the runtime. |
 //! | `%rust("x")` | Its Rust name, where the local name is a keyword or is overloaded. |
 //! | `%intrinsic` | The compiler expands it; there is no Rust function. |
+//! | `%unsupported("x")` | It only raises the error with this code, as the function reference then says. |
 
 /// The signatures whose implementations share a module of the runtime's library.
 #[derive(Clone, Copy, Debug)]
