@@ -1,0 +1,2 @@
+(: Elements of three names, at any depth. :)
+count(//keyword) + count(//description) + count(//email)

@@ -1,0 +1,3 @@
+(: One person, by id. :)
+declare variable $id as xs:string external;
+/site/people/person[@id = $id]/name/string()
