@@ -1,0 +1,1 @@
+<?xml version="1.0" encoding="Shift_JIS" standalone="yes"?><名 b="前">表</名>
