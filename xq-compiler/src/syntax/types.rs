@@ -45,8 +45,8 @@ pub fn one_item(input: &mut Input<'_>) -> Result<SequenceType> {
 pub fn cast_target(input: &mut Input<'_>) -> Result<SequenceType> {
     let target = sequence_type(input)?;
     match target.item {
-        ItemType::Item
-        | ItemType::Named(_)
+        ItemType::Item if target.occurrence != Occurrence::Zero => Ok(target),
+        ItemType::Named(_)
         | ItemType::Choice(_)
         | ItemType::Enumeration(_)
         | ItemType::Array(Some(_))

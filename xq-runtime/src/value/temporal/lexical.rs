@@ -176,12 +176,12 @@ impl Scanner<'_> {
         (minutes < 60).then(|| sign * (i16::from(hours) * 60 + i16::from(minutes)))
     }
 
-    /// A fraction rounded to nanoseconds, as the arithmetic of durations rounds.
+    /// A fraction rounded to nanoseconds, as arithmetic rounds, but never up to a whole second.
     fn rounded_fraction(&mut self) -> Option<u32> {
         let start = self.0;
         let truncated = self.fraction()?;
         let tenth_digit = start[..start.len() - self.0.len()].get(10);
-        Some(truncated + u32::from(tenth_digit >= Some(&b'5')))
+        Some((truncated + u32::from(tenth_digit >= Some(&b'5'))).min(999_999_999))
     }
 
     /// A number followed by `unit`, or else zero and nothing is read.
