@@ -14,7 +14,7 @@ use std::sync::Arc;
 use serde_json::{Value as Json, json};
 use xq_core::{Name, namespaces};
 use xq_runtime::__private::{Bindings, Query};
-use xq_runtime::{Environment, Error, Result, Sequence};
+use xq_runtime::{Document, Environment, Error, Result, Sequence};
 
 pub use probe::Probe;
 use reading::Reading;
@@ -88,8 +88,11 @@ impl Case {
         for input in self.1 {
             if let Input::ContextValue(Value::Document(uri, file)) = input {
                 let uri = resolver::document_uri(uri.as_ref(), file);
-                // Source documents are loaded with their external DTDs.
-                let environment = &environment.clone().with_external_entities(true);
+                // A source document is loaded with its external DTD, if that is to be had.
+                let trusting = environment.clone().with_external_entities(true);
+                let is_trusted = || Document::open_with(file, &trusting).is_ok();
+                let selects = self.0.projection.is_some() || self.0.streamed.is_some();
+                let environment = if selects && is_trusted() { &trusting } else { &environment };
                 let reading = Reading {
                     query: self.0,
                     environment,

@@ -7,6 +7,7 @@ use std::path::Path;
 use xq_core::{Code, StaticContext, uri};
 
 use super::decoding::{Detected, decode_text, decode_xml};
+use super::encoding::Encoding;
 use crate::error::{Error, Result, error};
 use crate::execution::{Content, Context, Environment, Limits, Resource};
 
@@ -68,6 +69,9 @@ impl Fetched {
 
     /// Decodes the resource as `fn:unparsed-text` does, without checking its characters.
     pub(crate) fn into_text(self, encoding: Option<&str>, fallback: bool) -> Result<String> {
+        if let Some(Err(cause)) = encoding.map(Encoding::named) {
+            return Err(error!(FOUT1190, "{cause}"));
+        }
         let text = if self.encoding.is_none() && self.has_media_type("xml") {
             Detected::in_xml(&self.bytes, None)
                 .and_then(|detected| detected.decode(self.bytes, fallback))

@@ -44,8 +44,7 @@ impl Parsing {
         }
         let filters = Filters {
             validates: options.boolean("dtd-validation")?.unwrap_or(false),
-            strips_space: options.choice("strip-space", &["all", "none", "conditional"])?
-                == Some("all"),
+            strips_space: strips_space(options)?,
             includes: options.boolean("xinclude")?.unwrap_or(false),
         };
         let external = match (options.boolean("trusted")?, Self::usual(environment).external) {
@@ -83,6 +82,14 @@ impl Parsing {
             let options = xml::Options::new(environment).at(uri);
             self.parse(options.decode(bytes, encoding.as_deref())?, options)
         })
+    }
+}
+
+/// Earlier drafts had a boolean here, which still works.
+fn strips_space(options: Options<'_>) -> Result<bool> {
+    match options.raw("strip-space").and_then(|value| value.single()?.as_atomic()?.as_boolean()) {
+        Some(strips) => Ok(strips),
+        None => Ok(options.choice("strip-space", &["all", "none", "conditional"])? == Some("all")),
     }
 }
 

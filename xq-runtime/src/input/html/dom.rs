@@ -7,6 +7,7 @@ use foldhash::HashSet;
 use html5ever::interface::{ElementFlags, NodeOrText, QuirksMode, TreeSink};
 use html5ever::tendril::StrTendril;
 use html5ever::{Attribute, QualName};
+use xq_core::characters::is_ncname;
 
 pub(super) const DOCUMENT: usize = 0;
 
@@ -112,6 +113,9 @@ impl TreeSink for Dom {
         flags: ElementFlags,
     ) -> usize {
         self.size.set(self.size.get() + attributes.len());
+        if !is_ncname(&name.local) {
+            self.parse_error(format!("`{}` is not the name of an element", name.local).into());
+        }
         let holds_html = flags.mathml_annotation_xml_integration_point;
         self.add(Content::Element { name, attributes, holds_html })
     }
