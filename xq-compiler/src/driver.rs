@@ -22,21 +22,28 @@ pub fn analyze(source: Source, options: &Options) -> Result<Checked, Diagnostics
     let mut sources = Sources::default();
     sources.add(source);
     let grammar = Grammar { language: options.language, dialect: options.dialect, forced: false };
-    let Resolved { mut program, mut interface, mut diagnostics } =
-        parse_and_resolve(&mut sources, grammar, options);
+    let Resolved { program, interface, mut diagnostics } =
+        run_stages(&mut sources, grammar, options);
     if diagnostics.iter().any(Diagnostic::is_error) {
         add_dialect_hints(&mut diagnostics, &sources, grammar, options);
-    } else {
-        let (findings, result) = types::check(&mut program);
-        diagnostics.extend(findings);
-        interface.bare_names = program.bare_names();
-        interface.inferred_result = result.filter(|_| interface.target_namespace.is_none());
     }
     let diagnostics = Diagnostics::new(diagnostics, sources);
     if diagnostics.has_errors() {
         return Err(diagnostics);
     }
     Ok(Checked { program, interface, warnings: diagnostics })
+}
+
+fn run_stages(sources: &mut Sources, grammar: Grammar, options: &Options) -> Resolved {
+    let mut resolved = parse_and_resolve(sources, grammar, options);
+    let Resolved { program, interface, diagnostics } = &mut resolved;
+    if !diagnostics.iter().any(Diagnostic::is_error) {
+        let (findings, result) = types::check(program);
+        diagnostics.extend(findings);
+        interface.bare_names = program.bare_names();
+        interface.inferred_result = result.filter(|_| interface.target_namespace.is_none());
+    }
+    resolved
 }
 
 fn parse_and_resolve(sources: &mut Sources, grammar: Grammar, options: &Options) -> Resolved {
@@ -66,7 +73,7 @@ fn add_dialect_hints(
         let mut retried = Sources::default();
         retried.add(sources.get(Default::default()).clone());
         let forced = Grammar { dialect, forced: true, ..grammar };
-        let other = parse_and_resolve(&mut retried, forced, options).diagnostics;
+        let other = run_stages(&mut retried, forced, options).diagnostics;
         // A syntax error would hide the errors that the other dialect does raise.
         if other.iter().any(|error| error.code == Some(Code::XPST0003)) {
             continue;

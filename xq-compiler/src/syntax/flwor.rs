@@ -82,7 +82,7 @@ fn for_binding(input: &mut Input<'_>) -> Result<Clause> {
         }
     };
     let position = variable_after(input, "at")?;
-    Ok(Clause::For(For { binding, position, input: single_after(input, "in")? }))
+    Ok(Clause::For(Box::new(For { binding, position, input: single_after(input, "in")? })))
 }
 
 fn let_binding(input: &mut Input<'_>) -> Result<Clause> {

@@ -9,6 +9,7 @@ use super::ast::{Name, NameTest, Text};
 use super::input::{Cursor, Error, Input, Read, Result};
 use super::literal::escaped_text;
 use super::token::{self, advance, end_token, expect, is_name, peek, token, unexpected};
+use super::types::names_node_type;
 use crate::{Diagnostic, intern};
 
 pub fn ncname(input: &mut Input<'_>) -> Result<Text> {
@@ -104,25 +105,9 @@ pub fn name_test_union(input: &mut Input<'_>) -> Result<Vec<NameTest>> {
 /// Refuses an unprefixed function name that would read as a keyword.
 pub fn check_function_name(input: &Input<'_>, name: &Name) -> Result<()> {
     let reserved = match name.local {
-        "attribute"
-        | "comment"
-        | "document-node"
-        | "element"
-        | "fn"
-        | "function"
-        | "gnode"
-        | "if"
-        | "jnode"
-        | "namespace-node"
-        | "node"
-        | "processing-instruction"
-        | "schema-attribute"
-        | "schema-element"
-        | "switch"
-        | "text"
-        | "typeswitch" => true,
+        "fn" | "function" | "if" | "switch" | "typeswitch" => true,
         "array" | "enum" | "item" | "map" | "record" | "type" => !input.is_july_2025(),
-        _ => false,
+        keyword => names_node_type(keyword),
     };
     if !reserved || !name.is_bare() {
         return Ok(());

@@ -47,7 +47,7 @@ impl Resolver<'_> {
             "format-date" => DatePicture::parse(text, AtomicType::Date).err(),
             "format-time" => DatePicture::parse(text, AtomicType::Time).err(),
             "format-dateTime" => DatePicture::parse(text, AtomicType::DateTime).err(),
-            _ if format.is_some_and(is_empty) => Symbols::declared(&self.scope.context, None)
+            _ if format.is_some_and(is_empty) => Symbols::declared(self.scope.context, None)
                 .and_then(|symbols| NumberPicture::parse(text, &symbols).err()),
             _ => None,
         };

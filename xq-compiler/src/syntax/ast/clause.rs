@@ -5,7 +5,7 @@ use super::{Expression, Name, SequenceType, Text, Variable};
 /// A clause. One with several bindings is a clause for each.
 #[derive(Clone, Debug)]
 pub enum Clause {
-    For(For),
+    For(Box<For>),
     Let(Variable, Expression),
     Destructure(Destructure),
     Window(Box<Window>),
