@@ -1,7 +1,8 @@
 //! Evaluation without sequences: a consumer's code is written inside its producer's loops.
 
-use proc_macro2::Ident;
+use proc_macro2::{Ident, TokenStream};
 use quote::quote;
+use xq_core::types::AtomicType;
 
 use super::Emitter;
 use super::code::{Form, Hold, Shape, Value};
@@ -165,7 +166,7 @@ impl<'a> Emitter<'a> {
     }
 
     /// Adds the items of `expression` to the `SequenceBuilder` that `builder` names.
-    pub(super) fn append(&mut self, expression: &Expression, builder: &proc_macro2::TokenStream) {
+    pub(super) fn append(&mut self, expression: &Expression, builder: &TokenStream) {
         self.parts(expression, Sites::Any, &mut |emitter, part| {
             if part.inferred.may_be_many() && !part.streams() {
                 let sequence = emitter.owned(part, Shape::Many);
@@ -180,14 +181,16 @@ impl<'a> Emitter<'a> {
     }
 
     /// The value of an expression that must have at most one item; `refusal` raises the error.
+    /// An untyped item may come already cast to `cast_to`.
     pub(super) fn at_most_one(
         &mut self,
         expression: &Expression,
-        refusal: &proc_macro2::TokenStream,
+        cast_to: Option<AtomicType>,
+        refusal: &TokenStream,
     ) -> Value {
         if expression.inferred.may_be_many() && expression.streams() {
             let mut kept = Kept::new(self, expression);
-            self.items(expression, Sites::Any, &mut |emitter, item| {
+            self.atoms_for(expression, cast_to, &mut |emitter, item| {
                 let name = &kept.name;
                 emitter.statement(quote!(if Option::is_some(&#name) { #refusal }));
                 kept.store(emitter, item);

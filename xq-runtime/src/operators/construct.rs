@@ -8,12 +8,12 @@ use crate::value::{Atomic, Item, QName, Sequence, Text};
 
 /// The name in `element { … }`.
 pub fn element_name(value: &Sequence, context: &StaticContext) -> Result<QName> {
-    name(value, context, "the name of an element", context.namespace("").unwrap_or_default())
+    name(value, context, "the name of an element", true)
 }
 
 /// The name in `attribute { … }`.
 pub fn attribute_name(value: &Sequence, context: &StaticContext) -> Result<QName> {
-    name(value, context, "the name of an attribute", "")
+    name(value, context, "the name of an attribute", false)
 }
 
 /// The target in `processing-instruction { … }`.
@@ -44,11 +44,17 @@ pub fn namespace_uri(value: &Sequence, _: &StaticContext) -> Result<Text> {
     uri.as_str().map(|uri| collapse(uri).into()).ok_or_else(|| wrong_type(uri, role, "a string"))
 }
 
-fn name(value: &Sequence, context: &StaticContext, role: &str, default: &str) -> Result<QName> {
+fn name(
+    value: &Sequence,
+    context: &StaticContext,
+    role: &str,
+    takes_default: bool,
+) -> Result<QName> {
     let name = single(value, role)?;
     if let Atomic::QName(name) = name {
         return Ok(name.clone());
     }
+    let default = context.namespace("").filter(|_| takes_default).unwrap_or_default();
     let text = trim(name.as_str().ok_or_else(|| wrong_type(name, role, "a QName or a string"))?);
     let invalid = || error!(XQDY0074, "{role} is not a valid name: {}", name.describe());
     if let Some(braced) = text.strip_prefix("Q{") {

@@ -8,9 +8,10 @@ use std::borrow::Cow;
 use xq_core::types::{AtomicType, ItemType, Occurrence, SequenceType};
 use xq_core::{Comparison, Dialect, StaticContext};
 
-use super::{atomize, coerce, compare, lookup};
+use super::{atomize, call, cast, coerce, compare, lookup};
 use crate::collation::Collation;
 use crate::error::Result;
+use crate::execution::Context;
 use crate::library::string::string;
 use crate::tree::{NodeKind, NodeRef};
 use crate::value::{Atomic, IntoIter, Item, Sequence, SequenceBuilder, Text, TextBuilder, known};
@@ -59,6 +60,28 @@ pub fn node_atoms(node: NodeRef<'_>) -> Result<Atoms> {
     Ok(Atoms { lone: Some(node.typed_value()), several: None })
 }
 
+/// The same, for a consumer that casts untyped items to `target`. Doing so here spares a copy of
+/// the text; if that fails, the item stays untyped, so that the consumer raises the error.
+#[inline(always)]
+pub fn node_atoms_as(node: NodeRef<'_>, target: AtomicType) -> Result<Atoms> {
+    let number = untyped(node).and_then(|text| match target {
+        AtomicType::Integer => cast::parse_integer(&text).ok().map(Atomic::from),
+        AtomicType::Decimal => cast::parse_decimal(&text).ok().map(Atomic::from),
+        AtomicType::Double => cast::parse_double(&text).ok().map(Atomic::from),
+        _ => None,
+    });
+    if number.is_some() { Ok(Atoms { lone: number, several: None }) } else { node_atoms(node) }
+}
+
+/// The atomized value of a sequence, which is most often the sequence itself.
+#[inline]
+pub fn atomized(value: &Sequence) -> Result<Cow<'_, Sequence>> {
+    if value.stored().iter().all(|item| matches!(item, Item::Atomic(_))) {
+        return Ok(Cow::Borrowed(value));
+    }
+    atomize::sequence(value.clone()).map(Cow::Owned)
+}
+
 /// The atomized value of an item.
 #[inline]
 pub fn item_atoms(item: &Item) -> Result<Atoms> {
@@ -103,11 +126,15 @@ pub fn text_content(atoms: &Sequence) -> Result<Option<Text>> {
 }
 
 /// One atomic item coerced to an atomic type.
+#[inline]
 pub fn coerce_atomic(
     value: Atomic,
     target: &'static SequenceType,
     role: &'static str,
 ) -> Result<Atomic> {
+    if matches!(target.item, ItemType::Atomic(atomic) if atomic == value.annotation()) {
+        return Ok(value);
+    }
     let coerced = coerce::sequence(value.into(), target, role)?;
     Ok(known::into_atomic(known::some(known::into_optional(coerced))))
 }
@@ -150,7 +177,7 @@ fn compare_in_context(
     context: &StaticContext,
 ) -> Result<bool> {
     let codepoint = Collation::codepoint();
-    let name = |text| super::cast::cast(text, AtomicType::QName, context);
+    let name = |text| cast::cast(text, AtomicType::QName, context);
     match (left, right) {
         (Atomic::Untyped(_), Atomic::QName(_)) => {
             compare::value(comparison, &name(left)?, right, codepoint)
@@ -211,13 +238,60 @@ pub fn compare_node_with_string(
 
 /// `base?name`
 #[inline]
-pub fn lookup_name(base: &Sequence, name: &str, dialect: Dialect) -> Result<Sequence> {
+pub fn lookup_name<'a>(
+    base: &'a Sequence,
+    name: &str,
+    dialect: Dialect,
+) -> Result<Cow<'a, Sequence>> {
     match base.single() {
         Some(item) => lookup::name(item, name, dialect),
-        None => lookup_name_in_each(base, name, dialect),
+        None => lookup_name_in_each(base, name, dialect).map(Cow::Owned),
     }
 }
 
 fn lookup_name_in_each(base: &Sequence, name: &str, dialect: Dialect) -> Result<Sequence> {
-    SequenceBuilder::concatenate(base.iter().map(|item| lookup::name(&item, name, dialect)))
+    SequenceBuilder::concatenate(
+        base.iter().map(|item| lookup::name(&item, name, dialect).map(Cow::into_owned)),
+    )
+}
+
+/// `base?keys`, with atomized keys that are not a literal name.
+#[inline]
+pub fn lookup_keys<'a>(
+    base: &'a Sequence,
+    keys: &Sequence,
+    dialect: Dialect,
+) -> Result<Cow<'a, Sequence>> {
+    let found = match (base.single(), keys.single()) {
+        (Some(base), Some(Item::Atomic(key))) => stored_value(base, key),
+        _ => None,
+    };
+    match found {
+        Some(value) => Ok(Cow::Borrowed(value)),
+        None => lookup::keys(base, keys, false, dialect).map(Cow::Owned),
+    }
+}
+
+/// A dynamic call with one argument, which is often that of a map or an array.
+#[inline]
+pub fn call_unary<'a>(
+    context: &Context<'_>,
+    functions: &'a Sequence,
+    argument: Sequence,
+) -> Result<Cow<'a, Sequence>> {
+    if let (Some(function), Some(Item::Atomic(key))) = (functions.single(), argument.single())
+        && let Some(value) = stored_value(function, key)
+    {
+        return Ok(Cow::Borrowed(value));
+    }
+    call::dynamic(context, functions, &mut [argument]).map(Cow::Owned)
+}
+
+#[inline]
+fn stored_value<'a>(base: &'a Item, key: &Atomic) -> Option<&'a Sequence> {
+    match base {
+        Item::Map(map) => map.get(key),
+        Item::Array(array) => array.get(lookup::index(key.as_integer()?)),
+        _ => None,
+    }
 }

@@ -1,5 +1,7 @@
 //! Lookups in maps and arrays, and iteration over them.
 
+use std::borrow::Cow;
+
 use xq_core::types::{ItemType, SequenceType};
 use xq_core::{Code, Dialect};
 
@@ -47,13 +49,18 @@ pub fn keys_in(
 
 /// `base?name`
 #[inline]
-pub fn name(base: &Item, name: &str, dialect: Dialect) -> Result<Sequence> {
+pub fn name<'a>(base: &'a Item, name: &str, dialect: Dialect) -> Result<Cow<'a, Sequence>> {
     if let Item::Map(map) = base
         && let Some(value) = map.get_str(name)
     {
-        return Ok(bound(map, value));
+        let may_be_method = matches!(value.single(), Some(Item::Function(_)));
+        return Ok(if may_be_method {
+            Cow::Owned(bound(map, value))
+        } else {
+            Cow::Borrowed(value)
+        });
     }
-    missing_name(base, name, dialect)
+    missing_name(base, name, dialect).map(Cow::Owned)
 }
 
 fn missing_name(base: &Item, name: &str, dialect: Dialect) -> Result<Sequence> {

@@ -22,38 +22,46 @@ const ATTRIBUTE_CHECK: usize = 24;
 #[derive(Default)]
 pub(super) struct Indexes {
     /// Elements by name.
-    elements: Earned,
+    elements: Earned<Buckets>,
     /// For each attribute name, its elements by the hash of its value.
-    attributes: OnceLock<Box<[Earned]>>,
+    attributes: OnceLock<Box<[AttributeIndex]>>,
     hasher: RandomState,
     /// The first element with each ID.
     ids: OnceLock<HashMap<Text, u32>>,
 }
 
-/// An index, or the work that has been done for want of it.
 #[derive(Default)]
-struct Earned {
-    spent: AtomicUsize,
-    buckets: OnceLock<Buckets>,
+struct AttributeIndex {
+    /// Over the first subtree that earned one, which is much cheaper if all searches are there.
+    part: Earned<(Range<u32>, Buckets)>,
+    whole: Earned<Buckets>,
 }
 
-impl Earned {
+/// An index, or the work that has been done for want of it.
+#[derive(Default)]
+struct Earned<T> {
+    spent: AtomicUsize,
+    index: OnceLock<T>,
+}
+
+impl<T> Earned<T> {
     /// The index, if it exists or is worth its `price`; if not, `cost` counts towards that.
     #[inline]
     fn get(
         &self,
         price: usize,
         cost: impl FnOnce() -> usize,
-        build: impl FnOnce() -> Buckets,
-    ) -> Option<&Buckets> {
-        self.buckets.get().or_else(|| {
+        build: impl FnOnce() -> T,
+    ) -> Option<&T> {
+        self.index.get().or_else(|| {
             let spent = self.spent.fetch_add(cost(), Ordering::Relaxed);
-            (spent >= price).then(|| self.buckets.get_or_init(build))
+            (spent >= price).then(|| self.index.get_or_init(build))
         })
     }
 }
 
 /// Indices of records, grouped by a small number and in document order within a group.
+#[derive(Default)]
 struct Buckets {
     /// Where each group starts in `indices`, and where the last ends.
     starts: Box<[u32]>,
@@ -132,9 +140,8 @@ impl Tree {
         }
         let Indexes { attributes, hasher, .. } = self.indexes();
         let group = |value: &str, count: usize| hasher.hash_one(value) as usize & (count - 1);
-        let build = || {
-            let owners: Vec<(&str, u32)> = self
-                .numbered()
+        let build = |range: Range<u32>| {
+            let owners: Vec<(&str, u32)> = (self.slice(range.start, range.end).iter().zip(range))
                 .filter(|(record, _)| record.tag.without_flags() == tag)
                 .map(|(record, index)| (self.text(record), index - record.parent))
                 .collect();
@@ -142,9 +149,25 @@ impl Tree {
             Buckets::sort(count, owners.iter().map(|&(value, owner)| (group(value, count), owner)))
         };
         let by_name =
-            attributes.get_or_init(|| (0..self.names.len()).map(|_| Earned::default()).collect());
+            attributes.get_or_init(|| (0..self.names.len()).map(|_| Default::default()).collect());
+        let AttributeIndex { part, whole } = by_name.get(name_number(tag)?)?;
         let cost = || candidates() * ATTRIBUTE_CHECK;
-        let buckets = by_name.get(name_number(tag)?)?.get(self.records.len(), cost, build)?;
+        let buckets = match part.index.get() {
+            Some((covered, buckets))
+                if covered.start <= range.start && range.end <= covered.end =>
+            {
+                buckets
+            }
+            Some(_) => {
+                whole.get(self.records.len(), cost, || build(0..self.records.len() as u32))?
+            }
+            None => {
+                // Another thread may have earned it for another range.
+                let built =
+                    part.get(range.len(), cost, || (range.clone(), build(range.clone())))?;
+                &Some(built).filter(|(covered, _)| *covered == range)?.1
+            }
+        };
         Some(buckets.within(group(value, buckets.count()), range))
     }
 }

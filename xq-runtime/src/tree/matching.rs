@@ -34,7 +34,7 @@ impl NodeRef<'_> {
     }
 
     /// Whether this is an XNode of the given type.
-    #[inline]
+    #[inline(always)]
     pub fn matches(self, wanted: &NodeType) -> bool {
         match (wanted, self.kind()) {
             (NodeType::Any, kind) => kind != NodeKind::JNode,
@@ -62,8 +62,12 @@ impl NodeRef<'_> {
             && content.next().is_none()
     }
 
+    #[inline(always)]
     fn matches_named(self, wanted: &NamedNodeType) -> bool {
-        wanted.names.iter().any(|name| self.has_name(name))
+        wanted
+            .names
+            .iter()
+            .any(|name| (name.local.is_none() && name.namespace.is_none()) || self.has_name(name))
             && wanted.annotation.is_none_or(|annotation| self.is_annotated(annotation))
     }
 

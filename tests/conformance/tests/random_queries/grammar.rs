@@ -153,5 +153,5 @@ const ITEMS: Templates = &[
     "for `$` allowing empty at `$` in `NUMBERS` `0:NUMBERS` `1:INTEGER` return `ITEMS`",
     "for `$` in `NUMBERS` `0:NUMBER` let `$` := `STRING` order by `0` count `$` `1:STRING` `2:INTEGER` while `BOOLEAN` return `ITEMS`",
     "let `$` := fn(`$`) { `1:INTEGER` `NUMBERS` } return (`0`(1), (`0`, `0`)[2](2))",
-    "typeswitch (`ITEMS`) case `$` as xs:integer+ return sum(`0`) case `$` as element() `1:NODE` return `ITEMS` default return `STRING`",
+    "typeswitch (`ITEMS`) case `$` as xs:integer+ return sum(`0`) case `$` as element() `1:NODE` return `ITEMS` default return 0",
 ];

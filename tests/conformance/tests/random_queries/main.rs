@@ -36,7 +36,7 @@ fn setting(name: &str, default: u64) -> u64 {
 
 #[test]
 fn the_optimizer_changes_no_result() {
-    let (seed, count) = (setting("XQ_SEED", 1), setting("XQ_QUERIES", 60));
+    let (seed, count) = (setting("XQ_SEED", 1), setting("XQ_QUERIES", 40));
     let mut tests = String::new();
     for number in 0..count {
         let mut generator = Generator::new(seed * 1_000_003 + number);
@@ -46,6 +46,6 @@ fn the_optimizer_changes_no_result() {
     let file = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("random-{seed}.txt"));
     fs::write(&file, tests).unwrap();
     let mut runner = Command::new(env!("CARGO_BIN_EXE_xq-conformance"));
-    let status = runner.arg(&file).args(["--filter", r"\d$"]).status().unwrap();
+    let status = runner.arg(&file).status().unwrap();
     assert!(status.success(), "the failures are listed above; the queries are in {file:?}");
 }

@@ -36,6 +36,7 @@ pub struct Frame {
 pub struct Slot {
     pub name: Ident,
     pub depth: usize,
+    pub is_used: bool,
 }
 
 impl Frame {
@@ -58,7 +59,7 @@ impl Frame {
     }
 
     pub fn add_slot(&mut self, slot: SlotId, name: Ident) {
-        self.slots.insert(slot, Slot { name, depth: self.depth });
+        self.slots.insert(slot, Slot { name, depth: self.depth, is_used: false });
     }
 }
 
@@ -139,6 +140,14 @@ impl Emitter<'_> {
     pub fn attempt(&mut self, call: TokenStream, span: Span, shape: Shape) -> Value {
         let checked = self.checked(call, span);
         Value::owned(self.local("value", checked), shape)
+    }
+
+    /// Makes a call that can fail and gives a `Cow<Sequence>`, which may borrow from `source`.
+    pub fn attempt_borrowing(&mut self, call: TokenStream, span: Span, source: &Value) -> Value {
+        let checked = self.checked(call, span);
+        let result = self.local("value", checked);
+        let hold = if source.hold == Hold::FLEETING { source.hold } else { self.here() };
+        Value::new(self.local("value", quote!(&*#result)), Shape::Many, hold)
     }
 
     /// A statement that raises an error.

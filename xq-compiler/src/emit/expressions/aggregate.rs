@@ -2,6 +2,7 @@
 
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
+use xq_core::types::AtomicType;
 
 use crate::Span;
 use crate::emit::Emitter;
@@ -65,7 +66,7 @@ impl Emitter<'_> {
 
     /// Adds the items of `input` to the [`accumulator`] that `state` names.
     pub(super) fn accumulate(&mut self, input: &Expression, state: &Ident, span: Span) {
-        self.items(input, Sites::Any, &mut |emitter, item| {
+        self.atoms_for(input, Some(AtomicType::Double), &mut |emitter, item| {
             let (method, item) = match item.form() {
                 Form::Untyped => (quote!(add_untyped), emitter.borrow(item)),
                 _ => (quote!(add), emitter.borrow_in(item, Shape::ATOMIC)),

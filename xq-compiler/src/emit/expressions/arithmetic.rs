@@ -2,6 +2,7 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
+use xq_core::types::AtomicType;
 use xq_core::{Arithmetic, Code};
 
 use crate::Span;
@@ -25,11 +26,18 @@ impl Form {
 }
 
 impl<'a> Emitter<'a> {
-    /// An atomized operand of `operator`, which must be at most one item.
-    pub(super) fn operand(&mut self, operand: &Expression, operator: &str) -> Value {
+    /// An atomized operand of a value comparison, which must be at most one item.
+    pub(super) fn comparand(&mut self, operand: &Expression) -> Value {
+        let message = "an operand of a value comparison has more than one item";
+        let refusal = self.raise(Code::XPTY0004, message, operand.span);
+        self.at_most_one(operand, None, &refusal)
+    }
+
+    /// The same for an arithmetic operator.
+    fn operand(&mut self, operand: &Expression, operator: &str) -> Value {
         let message = format!("an operand of `{operator}` has more than one item");
         let refusal = self.raise(Code::XPTY0004, &message, operand.span);
-        self.at_most_one(operand, &refusal)
+        self.at_most_one(operand, Some(AtomicType::Double), &refusal)
     }
 
     pub(super) fn arithmetic(

@@ -1,12 +1,14 @@
 //! Atomization and truth values.
 
+use proc_macro2::TokenStream;
 use quote::quote;
+use xq_core::types::AtomicType;
 
 use crate::Span;
 use crate::emit::Emitter;
-use crate::emit::code::{Form, Hold, Shape, Value};
-use crate::emit::stream::Consumer;
-use crate::ir::Expression;
+use crate::emit::code::{Form, Hold, Shape, Value, variant};
+use crate::emit::stream::{Consumer, Sites};
+use crate::ir::{Expression, Kind};
 use crate::types::Items;
 
 const UNTYPED: Shape = Shape::One(Form::Untyped);
@@ -18,7 +20,13 @@ impl<'a> Emitter<'a> {
             if whole.streams() {
                 return self.collect(whole);
             }
-            let sequence = self.owned(operand, Shape::Many);
+            let sequence = self.value(operand);
+            let sequence = self.convert(sequence, Shape::Many);
+            if sequence.hold != Hold::Owned && !self.is_general {
+                let call = quote!(operators::fused::atomized(#sequence));
+                return self.attempt_borrowing(call, span, &sequence);
+            }
+            let sequence = sequence.into_owned();
             return self.attempt(
                 quote!(operators::atomize::sequence(#sequence)),
                 span,
@@ -64,8 +72,36 @@ impl<'a> Emitter<'a> {
             Form::Node => (quote!(node_atoms), self.borrow(item)),
             _ => (quote!(item_atoms), self.borrow_in(item, Shape::ITEM)),
         };
-        let atoms = self.checked(quote!(operators::fused::#function(#item)), span);
-        let atom = self.fresh("atom");
+        self.each_atom(quote!(operators::fused::#function(#item)), span, consumer);
+    }
+
+    /// Hands each item of `input` to a consumer that casts untyped ones to `target`, if any.
+    pub fn atoms_for(
+        &mut self,
+        input: &Expression,
+        target: Option<AtomicType>,
+        consumer: Consumer<'_, 'a>,
+    ) {
+        match (&input.kind, target) {
+            (
+                Kind::Atomize(nodes),
+                Some(target @ (AtomicType::Integer | AtomicType::Decimal | AtomicType::Double)),
+            ) if nodes.inferred.items.within(Items::NODES)
+                && nodes.inferred.items.overlaps(Items::JNODE) =>
+            {
+                let target = variant(target);
+                self.items(nodes, Sites::Any, &mut |emitter, node| {
+                    let node = emitter.borrow_in(node, Shape::NODE);
+                    let call = quote!(operators::fused::node_atoms_as(#node, AtomicType::#target));
+                    emitter.each_atom(call, input.span, consumer);
+                });
+            }
+            _ => self.items(input, Sites::Any, consumer),
+        }
+    }
+
+    fn each_atom(&mut self, call: TokenStream, span: Span, consumer: Consumer<'_, 'a>) {
+        let (atoms, atom) = (self.checked(call, span), self.fresh("atom"));
         self.nest(quote!(for #atom in #atoms), |emitter| {
             consumer(emitter, Value::new(&atom, Shape::ATOMIC, Hold::Owned));
         });

@@ -123,6 +123,10 @@ impl Emitter<'_> {
                 let call = quote!(library::string::#name(#text));
                 self.library_call(call, true, shape(&function.result), span)
             }
+            ("array", "get") if arguments.len() == 2 && !self.is_general => {
+                let [array, position] = [first, &arguments[1]].map(|it| self.value(it));
+                self.member(array, position, span)
+            }
             ("fn", "abs") if is(Items::INTEGER) => lifted(self, &|emitter, item| {
                 emitter.attempt(quote!(library::numeric::abs_integer(#item)), span, Shape::INTEGER)
             }),

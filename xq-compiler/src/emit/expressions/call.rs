@@ -83,6 +83,21 @@ impl Emitter<'_> {
             let entry = self.checked(quote!(operators::lookup::entry(#map, #key)), span);
             return Value::view(self.local("entry", entry), Shape::Many, map.hold);
         }
+        if let ([Some(argument)], false) = (&values[..], self.is_general) {
+            let argument = argument.clone();
+            match (function.shape, argument.shape) {
+                (Shape::One(Form::Array), Shape::One(form)) if form.is_integer() => {
+                    return self.member(function, argument, span);
+                }
+                (Shape::Many, _) => {
+                    let (functions, argument) =
+                        (self.borrow(function), self.own_in(argument, Shape::Many));
+                    let call = quote!(operators::fused::call_unary(context, #functions, #argument));
+                    return self.attempt_borrowing(call, span, &functions);
+                }
+                _ => {}
+            }
+        }
         let values = values.into_iter().map(|value| value.map(|it| self.own_in(it, Shape::Many)));
         let values: Vec<_> = values.collect();
         let call = if is_partial {

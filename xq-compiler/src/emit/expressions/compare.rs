@@ -60,7 +60,7 @@ impl Emitter<'_> {
         right: &Expression,
     ) -> Value {
         if !relation.general {
-            let operands = [left, right].map(|operand| self.operand(operand, "eq"));
+            let operands = [left, right].map(|operand| self.comparand(operand));
             return self
                 .lift(operands, |emitter, [left, right]| emitter.pair(relation, left, right));
         }

@@ -183,6 +183,7 @@ impl Emitter<'_> {
         slot: SlotId,
         compute: impl FnOnce(&mut Self) -> TokenStream,
     ) -> (proc_macro2::Ident, Hold) {
+        self.frame.slots.entry(slot).and_modify(|slot| slot.is_used = true);
         let slot = self.frame.slots[&slot].clone();
         let (statements, value) = self.block(compute);
         let name = slot.name;

@@ -117,7 +117,13 @@ impl<'a> Emitter<'a> {
                 }
                 Clause::Slot(slot) => {
                     let name = self.local("slot", quote!(known::Slot::new()));
-                    self.frame.add_slot(*slot, name);
+                    self.frame.add_slot(*slot, name.clone());
+                    after(self);
+                    // Its use may be in code that cannot be reached, and so was not written.
+                    if !self.frame.slots[slot].is_used {
+                        self.statement(quote!(let _: known::Slot<()> = #name;));
+                    }
+                    return;
                 }
                 Clause::OrderBy(_) | Clause::GroupBy { .. } => {}
             }

@@ -73,6 +73,6 @@ impl<'a> Emitter<'a> {
     }
 
     fn join_operand(&mut self, join: &Join, operand: &Expression) -> Value {
-        if join.general { self.value(operand) } else { self.operand(operand, "eq") }
+        if join.general { self.value(operand) } else { self.comparand(operand) }
     }
 }

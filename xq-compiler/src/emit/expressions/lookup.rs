@@ -8,7 +8,7 @@ use crate::emit::Emitter;
 use crate::emit::code::{Form, Shape, Value, variant};
 use crate::emit::stream::{Consumer, Sites};
 use crate::ir::{Expression, Kind, MapEntry};
-use crate::types::Items;
+use crate::types::{Items, Type};
 
 impl<'a> Emitter<'a> {
     pub(super) fn map(&mut self, entries: &[MapEntry], dialect: Dialect, span: Span) -> Value {
@@ -72,6 +72,12 @@ impl<'a> Emitter<'a> {
         dialect: Dialect,
         span: Span,
     ) -> Value {
+        if let (Shape::One(Form::Array), Some(position)) = (base.shape, keys)
+            && position.inferred.within(Type::one(Items::INTEGERS))
+        {
+            let position = self.value(position);
+            return self.member(base, position, span);
+        }
         let dialect = variant(dialect);
         let name = keys.and_then(literal_name).filter(|_| binds_methods && !self.is_general);
         let shape =
@@ -86,11 +92,25 @@ impl<'a> Emitter<'a> {
             }
             (None, Some(keys)) => {
                 let keys = self.borrowed(keys, Shape::Many);
-                quote!(operators::lookup::keys(#base, #keys, #binds_methods, Dialect::#dialect))
+                if binds_methods || self.is_general {
+                    let call = quote!(operators::lookup::keys(#base, #keys, #binds_methods, Dialect::#dialect));
+                    return self.attempt(call, span, Shape::Many);
+                }
+                quote!(operators::fused::lookup_keys(#base, #keys, Dialect::#dialect))
             }
-            (None, None) => quote!(operators::lookup::wildcard(#base)),
+            (None, None) => {
+                return self.attempt(quote!(operators::lookup::wildcard(#base)), span, Shape::Many);
+            }
         };
-        self.attempt(call, span, Shape::Many)
+        self.attempt_borrowing(call, span, &base)
+    }
+
+    /// The member of an array at a position, borrowed.
+    pub(super) fn member(&mut self, array: Value, position: Value, span: Span) -> Value {
+        let array = self.borrow_in(array, Shape::One(Form::Array));
+        let position = self.borrow_in(position, Shape::INTEGER);
+        let member = self.checked(quote!(operators::lookup::member(#array, #position)), span);
+        Value::view(self.local("member", member), Shape::Many, array.hold)
     }
 }
 

@@ -48,7 +48,7 @@ impl Emitter<'_> {
         code: Code,
         span: Span,
     ) -> Value {
-        if is_single(target) && !self.is_general {
+        if is_single(target) && target.item == ItemType::Item && !self.is_general {
             return self.single(operand, target, code, "the value", span);
         }
         let (value, target) =
@@ -69,7 +69,11 @@ impl Emitter<'_> {
     ) -> Value {
         let refusal =
             self.raise(code, &format!("{role} must be {target}, but has more than one item"), span);
-        let value = self.at_most_one(operand, &refusal);
+        let cast_to = match target.item {
+            ItemType::Atomic(atomic) => Some(atomic),
+            _ => None,
+        };
+        let value = self.at_most_one(operand, cast_to, &refusal);
         if target.occurrence.allows_empty() || matches!(value.shape, Shape::One(_)) {
             return value;
         }

@@ -66,7 +66,8 @@ impl<'a> Emitter<'a> {
             return self.iterate(attribute, Items::ATTRIBUTE, consumer);
         }
         let node = self.borrowed(origin, Shape::NODE);
-        let (method, found) = (self.step_method(axis, test), self.fresh("node"));
+        let (method, found) =
+            (self.step_method(origin.inferred.items, axis, test), self.fresh("node"));
         self.nest(quote!(for #found in #node.#method), |emitter| {
             consumer(emitter, Value::new(&found, Shape::NODE, node.hold));
         });
@@ -87,7 +88,7 @@ impl<'a> Emitter<'a> {
         });
     }
 
-    fn step_method(&mut self, axis: Axis, test: &NodeTest) -> TokenStream {
+    fn step_method(&mut self, origins: Items, axis: Axis, test: &NodeTest) -> TokenStream {
         match (axis, test) {
             (Axis::Child | Axis::Descendant, _) if self.is_named(test) => {
                 let name = self.name_cache(test);
@@ -103,6 +104,16 @@ impl<'a> Emitter<'a> {
                 if !self.is_general =>
             {
                 quote!(child_elements())
+            }
+            (Axis::Child, NodeTest::Type(ItemType::Node(NodeType::Any)))
+                if origins.within(Items::XNODES) =>
+            {
+                quote!(children())
+            }
+            (Axis::Attribute, NodeTest::Selector { name: NameTest::ANY, .. })
+                if origins.within(Items::XNODES) =>
+            {
+                quote!(attributes())
             }
             _ => {
                 let (axis, test) = (variant(axis), self.constants.node_test(test));

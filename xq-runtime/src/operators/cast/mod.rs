@@ -16,13 +16,15 @@ use crate::error::{Error, Result, error};
 use crate::value::Atomic;
 
 /// `value cast as target`. The static context resolves the prefix of a QName.
+#[inline]
 pub fn cast(value: &Atomic, target: AtomicType, context: &StaticContext) -> Result<Atomic> {
+    if value.annotation() == target { Ok(value.clone()) } else { convert(value, target, context) }
+}
+
+fn convert(value: &Atomic, target: AtomicType, context: &StaticContext) -> Result<Atomic> {
     use AtomicType as Type;
 
     let source = value.annotation();
-    if source == target {
-        return Ok(value.clone());
-    }
     match (value, target.primitive()) {
         (_, Type::Untyped) => Ok(Atomic::Untyped(value.to_text())),
         (_, Type::String) if target == Type::String => Ok(value.to_text().into()),
