@@ -45,7 +45,7 @@ const INTEGER: Templates = &[
     "let `$` := `INTEGER` `0:INTEGER` return if (`0` = 0) then 0 else `INTEGER` idiv `0`",
     "let `$` := `INTEGER` return try { 6 idiv `0` } catch err:FOAR0001 { `INTEGER` }",
     "local:add(`INTEGER` mod 4, `INTEGER`) mod 9",
-    "local:twice(fn(`$`) { `0:INTEGER` `INTEGER` mod 9 }, `INTEGER`)",
+    "local:twice(`INTEGER`, fn(`$`) { `0:INTEGER` `INTEGER` mod 9 })",
     "fold-left(`NODES`, `INTEGER`, fn(`$`, `$`) { `0:INTEGER` `1:NODE` `INTEGER` mod 9 })",
     "(`NODE`/@n ! xs:integer(.), 0)[1]",
     "map:size(`MAP`)",

@@ -23,7 +23,7 @@ declare function local:add($n as xs:integer, $total as xs:integer) as xs:integer
 };
 declare function local:repeat($n, $items) { if ($n <= 0) then $items else local:repeat($n - 1, ($items, $n)) };
 declare function local:wrap($n, $items) { if ($n <= 0) then $items else <w>{ local:wrap($n - 1, $items) }</w> };
-declare function local:twice($f, $x) { $f($f($x)) };
+declare function local:twice($x, $f) { $f($f($x)) };
 declare function local:show($item) {
   if ($item instance of xs:anyAtomicType) then type-of($item) || " " || $item
   else serialize($item, { "method": "adaptive" })
