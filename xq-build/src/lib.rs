@@ -67,7 +67,7 @@ pub enum Draft {
 /// # std::fs::create_dir_all(&queries)?;
 /// std::fs::write(queries.join("double.xq"), "declare variable $n as xs:integer external; 2 * $n")?;
 /// xq_build::Builder::new().draft(xq_build::Draft::August2026).out_dir(&out).compile_dir(&queries)?;
-/// assert!(std::fs::read_to_string(out.join("queries.rs"))?.contains("pub fn double(n: i64)"));
+/// assert!(std::fs::read_to_string(out.join("queries.rs"))?.contains("pub fn run(n: i64)"));
 /// # std::fs::remove_dir_all(out)?;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```

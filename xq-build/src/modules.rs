@@ -45,7 +45,8 @@ pub fn write(
     let module = Writer { files, runtime, environment_parameter }.module(&module_name(name), &root);
     // A crate may use few of its queries, and cannot change what is generated.
     Ok(quote! {
-        #[allow(dead_code, unreachable_pub, unused_qualifications, clippy::all, clippy::pedantic, rustdoc::all)]
+        #[allow(nonstandard_style, unreachable_pub, unused, unused_qualifications, rustdoc::all)]
+        #[allow(clippy::all, clippy::nursery, clippy::pedantic, clippy::restriction)]
         #module
     })
 }
@@ -82,7 +83,7 @@ impl Writer<'_> {
             Some(_) => (functions.of_library(), None),
             None => (
                 functions.of_main_module(&documentation),
-                Some(quote!(pub use self::#name::run as #name;)),
+                Some(quote!(#[doc(inline)] pub use self::#name::run as #name;)),
             ),
         };
         quote! {

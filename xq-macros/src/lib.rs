@@ -26,6 +26,19 @@
 //! | `. = value` | The context value. |
 //! | `in &environment` | The limits, resolver and deadline to run with. |
 //! | `=> writer` | Serialize the result to an `io::Write` as the query declares, and return `()`. |
+//!
+//! # Host functions
+//!
+//! An external function calls Rust, with the types that its declaration gives:
+//!
+//! ```
+//! let width = xq_macros::xquery!(
+//!     "declare function local:bytes($text as xs:string) as xs:integer external; local:bytes('é')",
+//!     bytes = |text| i64::try_from(text.len())
+//! )?;
+//! assert_eq!(width.to::<u8>()?, 2);
+//! # Ok::<(), xq_runtime::Error>(())
+//! ```
 #![forbid(unsafe_code)]
 
 mod arguments;

@@ -10,6 +10,12 @@ use crate::value::{QName, Sequence};
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// A dynamic error: what `try` catches, and what a query returns when nothing does.
+///
+/// ```
+/// let error = xq_runtime::Document::parse("<a></b>").unwrap_err();
+/// assert_eq!(error.code().local_name(), "FODC0006");
+/// assert!(error.to_string().starts_with("error[FODC0006]: "));
+/// ```
 #[derive(Clone)]
 pub struct Error(Box<Details>);
 

@@ -1,5 +1,9 @@
 //! The runtime of queries compiled by xq: XDM values, the tree, input, output and the function
 //! library.
+//!
+//! Queries are written with `xq-macros` or `xq-build`. This crate has what goes into them and what
+//! comes out: start with [`Document`], [`Sequence`] and [`Error`]. [`ToSequence`] and
+//! [`FromSequence`] list the conversions, and an [`Environment`] limits what a query may do.
 
 mod collation;
 mod convert;

@@ -108,3 +108,14 @@ fn a_wrong_folder_is_named_with_what_is_wrong() {
     let clash = failure(&folder("clash", &[("a-b.xq", "1"), ("a_b.xq", "2")]));
     assert_eq!(clash, "a-b.xq and a_b.xq would have one name in Rust");
 }
+
+#[test]
+fn names_that_rust_reserves_or_shares_still_compile() -> Result<()> {
+    use queries::_2nd_set::self_ as odd;
+
+    assert_eq!(odd::r#fn(100, None, Some(2), |n| -n)?, -78);
+    let record = odd::result(None, |n| n)?;
+    assert_eq!((record.r#type.as_str(), record.string), ("\\", None));
+    assert_eq!([odd::Self_::AB.as_str(), odd::Self_::AB2.as_str()], ["a b", "a-b"]);
+    Ok(())
+}

@@ -140,3 +140,16 @@ fn a_failed_deserialization_names_its_place() {
     let error = xquery_as!((u8, u8), 1, 2, 3).unwrap_err();
     assert!(error.message().contains("expected 2 values, not 3"), "{error}");
 }
+
+impl Order {
+    fn total(&self) -> Result<f64> {
+        xquery_as!(f64, sum($self?lines?*?2))
+    }
+}
+
+#[test]
+fn a_method_can_query_itself() -> Result<()> {
+    let lines = vec![("pen".into(), 1.5), ("ink".into(), 2.0)];
+    assert_eq!(Order { id: 1, note: None, lines, states: vec![] }.total()?, 3.5);
+    Ok(())
+}

@@ -155,3 +155,31 @@ fn a_query_may_need_a_feature_that_is_on() -> Result<()> {
     assert_eq!(xquery_as!(Vec<String>, tokenize($text, "[0-9]+")[.])?, ["a", "b"]);
     Ok(())
 }
+
+#[test]
+fn untyped_literals_and_references_fit_declared_types() -> Result<()> {
+    let (n, ratio, names, mut list) = (2, 0.5, &["a", "b"][..], vec![1]);
+    let (maybe, list) = (Some("c"), &mut list);
+    let result = xquery! {
+        declare variable $n as xs:decimal external;
+        declare variable $ratio as xs:double external;
+        declare variable $names as xs:NCName+ external;
+        declare variable $maybe as xs:anyURI? external;
+        declare variable $list as xs:integer* external;
+        $n * $ratio, $names, $maybe, $list
+    }?;
+    assert_eq!(result.to_string(), "1 a b c 1");
+    Ok(())
+}
+
+#[test]
+fn a_future_with_a_query_in_it_can_be_sent() {
+    fn run(future: impl Future<Output = Result<i64>> + Send) -> std::task::Poll<Result<i64>> {
+        std::pin::pin!(future).poll(&mut std::task::Context::from_waker(std::task::Waker::noop()))
+    }
+    let sum = run(async {
+        let a = xquery_as!(i64, "$a + $b", a = 1, b = async { 2 }.await)?;
+        Ok(a + async { 3 }.await)
+    });
+    assert!(matches!(sum, std::task::Poll::Ready(Ok(6))));
+}

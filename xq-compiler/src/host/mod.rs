@@ -71,7 +71,7 @@ impl Host {
     /// The method of `Call` that supplies the Rust function in `cell`, which is a `RefCell`.
     pub fn supply_function(&self, signature: &Signature, cell: &Ident) -> TokenStream {
         let runtime = &self.runtime;
-        let all = Ident::new("arguments", Span::mixed_site());
+        let all = Ident::new("__arguments", Span::mixed_site());
         let arguments = signature.parameters.iter().enumerate().map(|(index, parameter)| {
             let declared = or_any(parameter.declared);
             let owned = self.owned(&declared);

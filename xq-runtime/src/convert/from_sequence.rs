@@ -29,6 +29,12 @@ use crate::value::{Array, Atomic, Function, Item, Map, QName, Sequence, check_le
 ///
 /// Where an atomic type is wanted, a node's text is read as that type.
 /// The trait is sealed. With the `serde` feature, a result also deserializes.
+///
+/// ```
+/// let doc = xq_runtime::Document::parse("<count> 12 </count>")?;
+/// assert_eq!(xq_runtime::Sequence::from(doc).to::<Option<u8>>()?, Some(12));
+/// # Ok::<(), xq_runtime::Error>(())
+/// ```
 #[diagnostic::on_unimplemented(
     message = "the result of a query cannot become a `{Self}`",
     note = "with the `serde` feature of xq-runtime, it can become anything that is `Deserialize`"

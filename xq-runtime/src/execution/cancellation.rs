@@ -4,6 +4,16 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 /// Stops the queries that run in an [`Environment`](crate::Environment), from any thread.
+///
+/// ```
+/// use xq_runtime::{Cancellation, Environment};
+///
+/// let stop = Cancellation::new();
+/// let environment = Environment::new().with_cancellation(stop.clone());
+/// let remote = stop.clone();
+/// std::thread::spawn(move || remote.cancel()).join().unwrap();
+/// assert!(stop.is_cancelled());
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct Cancellation(Arc<AtomicBool>);
 

@@ -16,6 +16,16 @@ type TraceSink = dyn Fn(&str) + Send + Sync;
 ///
 /// By default a query may read local files and the process's environment variables, and traces go
 /// to standard error. It never reaches the network unless a [`Resolver`] does.
+///
+/// ```
+/// use std::time::{Duration, Instant};
+///
+/// let deadline = Instant::now() + Duration::from_secs(2);
+/// let environment = xq_runtime::Environment::untrusted().with_deadline(deadline);
+/// // A macro takes it as the argument `in &environment`.
+/// xq_runtime::Document::parse_with("<request/>", &environment)?;
+/// # Ok::<(), xq_runtime::Error>(())
+/// ```
 #[derive(Clone, Default)]
 pub struct Environment {
     pub(crate) limits: Limits,

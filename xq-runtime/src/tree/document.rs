@@ -6,6 +6,13 @@ use super::Node;
 use crate::value::{Item, Sequence};
 
 /// An XML document in memory. It owns its text, is cheap to clone and can be shared by threads.
+///
+/// ```
+/// let doc = xq_runtime::Document::parse("<note>Hello, <b>you</b></note>")?;
+/// let text = std::thread::spawn(move || doc.string_value().into_owned());
+/// assert_eq!(text.join().unwrap(), "Hello, you");
+/// # Ok::<(), xq_runtime::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Document {
     root: Node,

@@ -16,6 +16,13 @@ const SHORT: usize = 16;
 /// An XDM array: a list of members, each a sequence.
 ///
 /// Cloning one is cheap, and so is changing one member of the clone.
+///
+/// ```
+/// let mut array = xq_runtime::Array::from_iter([1, 2]);
+/// array.push("three".into());
+/// assert_eq!(array.get(2).unwrap().to::<String>()?, "three");
+/// # Ok::<(), xq_runtime::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Array(Storage);
 

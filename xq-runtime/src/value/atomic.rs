@@ -17,6 +17,12 @@ pub type Bytes = ecow::EcoVec<u8>;
 /// An atomic item: a string, number, date and so on.
 ///
 /// Its variants are for generated code; where one covers several types it carries the annotation.
+///
+/// ```
+/// let price = xq_runtime::Atomic::from(2.50);
+/// assert!(price.is_numeric());
+/// assert_eq!(price.to_string(), "2.5");
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum Atomic {

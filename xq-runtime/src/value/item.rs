@@ -4,6 +4,18 @@ use super::{Array, Atomic, Function, Map, Sequence};
 use crate::tree::Node;
 
 /// One member of a sequence.
+///
+/// ```
+/// use xq_runtime::{Item, Sequence};
+///
+/// for item in Sequence::from_json("[1, 2]")? {
+///     match item {
+///         Item::Array(array) => assert_eq!(array.len(), 2),
+///         other => panic!("not an array: {other}"),
+///     }
+/// }
+/// # Ok::<(), xq_runtime::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum Item {

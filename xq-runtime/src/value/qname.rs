@@ -10,6 +10,11 @@ use xq_core::characters::same;
 use super::Text;
 
 /// An expanded name with its prefix. Equality ignores the prefix; `Display` gives `prefix:local`.
+///
+/// ```
+/// let name = xq_runtime::QName::new("atom", "http://www.w3.org/2005/Atom", "feed");
+/// assert_eq!((name.to_string().as_str(), name.local_name()), ("atom:feed", "feed"));
+/// ```
 #[derive(Clone)]
 pub struct QName(Storage);
 

@@ -9,6 +9,14 @@ use super::{Atomic, Item, SequenceBuilder};
 use crate::error::{Result, error};
 
 /// An XDM value: zero or more items. Cloning one never copies its items.
+///
+/// ```
+/// let words = xq_runtime::Sequence::from_iter(["fish", "&", "chips"]);
+/// assert_eq!(words.len(), 3);
+/// assert_eq!(words.to::<Vec<String>>()?, ["fish", "&", "chips"]);
+/// assert_eq!(words.to_string(), "fish &amp; chips");
+/// # Ok::<(), xq_runtime::Error>(())
+/// ```
 #[derive(Clone, Default)]
 pub struct Sequence(Storage);
 

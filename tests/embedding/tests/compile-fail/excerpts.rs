@@ -15,6 +15,6 @@ fn main() {
         <a/>//book[lenght(.) > 1]
     };
     let _ = xpath!("<a/>");
-    let _ = xquery_file!("absent.xq");
+    let _ = xquery_file!("/absent.xq");
     let _ = count_to!(3);
 }

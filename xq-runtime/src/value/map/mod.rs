@@ -23,6 +23,13 @@ type Entry = (Atomic, Sequence);
 /// An XDM map: entries with distinct atomic keys, in the order of their insertion.
 ///
 /// Cloning one is cheap, and so is changing one entry of the clone.
+///
+/// ```
+/// let stock = xq_runtime::Map::from_iter([("spade", 12), ("rake", 0)]);
+/// assert_eq!(stock.get_str("spade").unwrap().to::<u32>()?, 12);
+/// assert_eq!(stock.iter().map(|(key, _)| key.to_string()).collect::<Vec<_>>(), ["spade", "rake"]);
+/// # Ok::<(), xq_runtime::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Map(Storage);
 
