@@ -42,7 +42,7 @@ struct Test<'a> {
     expectations: Vec<(&'a str, Vec<&'a str>)>,
 }
 
-const MARKERS: [&str; 6] = ["-->", "--!", "--same", "--plan", "--no-plan", "--warning"];
+const MARKERS: [&str; 7] = ["-->", "--!", "--same", "--type", "--plan", "--no-plan", "--warning"];
 
 fn split(text: &str) -> Result<Vec<Test<'_>>, (usize, String)> {
     let mut tests: Vec<Test> = Vec::new();
@@ -92,7 +92,10 @@ impl Test<'_> {
                 _ => return Err(format!("`{option}` is not an option")),
             }
         }
-        if !self.expectations.iter().any(|(marker, _)| matches!(*marker, "-->" | "--!" | "--same"))
+        if !self
+            .expectations
+            .iter()
+            .any(|(marker, _)| matches!(*marker, "-->" | "--!" | "--same" | "--type"))
         {
             return Err(format!("`{}` expects neither output (-->) nor an error (--!)", self.name));
         }
@@ -107,6 +110,7 @@ impl Test<'_> {
                     Assertion::Error { code: code.into(), message: message.into() }
                 }
                 "--same" => Assertion::SameUnoptimized(self.query.join("\n")),
+                "--type" => Assertion::Type(text),
                 "--warning" => Assertion::WarningContains(text),
                 _ if mode.unoptimized => continue,
                 "--plan" => Assertion::PlanContains(text),

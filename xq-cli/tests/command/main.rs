@@ -5,4 +5,5 @@
 mod batches;
 mod compiling;
 mod programs;
+mod streams;
 mod support;

@@ -1,8 +1,11 @@
 //! Expands the templates of the grammar.
 
-use crate::grammar::productions;
+use crate::grammar::Templates;
+
+type Grammar = fn(&str) -> (Templates, Templates);
 
 pub struct Generator {
+    grammar: Grammar,
     state: u64,
     /// The variables in scope, each with its sort.
     scope: Vec<(&'static str, String)>,
@@ -10,8 +13,8 @@ pub struct Generator {
 }
 
 impl Generator {
-    pub fn new(seed: u64) -> Self {
-        Self { state: seed, scope: Vec::new(), names: 0 }
+    pub fn new(grammar: Grammar, seed: u64) -> Self {
+        Self { grammar, state: seed, scope: Vec::new(), names: 0 }
     }
 
     /// SplitMix64.
@@ -26,7 +29,7 @@ impl Generator {
     pub fn expand(&mut self, sort: &'static str, depth: usize) -> String {
         let variables = self.scope.iter().filter(|(own, _)| *own == sort);
         let variables: Vec<_> = variables.map(|(_, name)| name.clone()).collect();
-        let (leaves, branches) = productions(sort);
+        let (leaves, branches) = (self.grammar)(sort);
         let is_leaf = depth == 0 || branches.is_empty() || self.below(6) == 0;
         if !variables.is_empty() && self.below(4) < if is_leaf { 3 } else { 1 } {
             return variables[self.below(variables.len())].clone();

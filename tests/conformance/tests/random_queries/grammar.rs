@@ -3,7 +3,7 @@
 //! Between backticks, `SORT` is any expression of that sort, `$` is a new variable, `0` is the
 //! template's first variable, and `0:SORT` brings that variable into scope with a sort.
 
-type Templates = &'static [&'static str];
+pub type Templates = &'static [&'static str];
 
 /// The leaves and the other templates of a sort.
 pub fn productions(sort: &str) -> (Templates, Templates) {

@@ -1,0 +1,2 @@
+(:~ The number of prices in a catalogue, and the first. :)
+count(//price), /*/price[1]
