@@ -131,6 +131,8 @@ fn preferences(tailoring: &Tailoring) -> CollatorPreferences {
     let locale = match tailoring.backwards {
         Some(true) if tailoring.can_reverse_accents() => locale!("fr-CA"),
         Some(false) if tailoring.can_reverse_accents() => Locale::UNKNOWN,
+        // ICU4X has no data for Northern Sami. Norwegian, too, sorts ä, ö and å after z.
+        _ if language.as_ref().is_some_and(|it| it.id.language.as_str() == "se") => locale!("no"),
         _ => language.unwrap_or(Locale::UNKNOWN),
     };
     let mut preferences = CollatorPreferences::from(locale);
