@@ -1,17 +1,17 @@
-//! Compiles a macro's query, and writes the expression that runs it.
+//! Reads a macro's input and compiles its query.
 
 use proc_macro_crate::FoundCrate;
-use proc_macro2::{Ident, Span, TokenStream};
-use quote::{ToTokens, format_ident, quote, quote_spanned};
+use proc_macro2::{Span, TokenStream};
+use quote::{ToTokens, format_ident, quote};
 use syn::parse::{ParseStream, Parser};
-use syn::spanned::Spanned;
 use syn::{Error, LitStr, Result, Token, Type};
-use xq_compiler::host::{Host, names, or_any};
-use xq_compiler::{Compiled, Language, Name, Options, Sources};
+use xq_compiler::host::Host;
+use xq_compiler::{Language, Options};
 
 use crate::arguments::{Arguments, Role};
 use crate::query::Query;
 use crate::report::report;
+use crate::writer::Writer;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Macro {
@@ -77,9 +77,7 @@ fn compile(kind: Macro, invocation: Invocation) -> Result<TokenStream> {
     };
     match xq_compiler::compile(query.source.clone(), &options) {
         Ok(compiled) => {
-            let sources = compiled.warnings.sources();
-            let writer = Writer { host: Host::new(runtime), query: &query, sources, arguments };
-            writer.write(&compiled, wanted.as_ref())
+            Writer::new(&Host::new(runtime), &query, &compiled, arguments).write(wanted.as_ref())
         }
         Err(diagnostics) => {
             let errors = report(&diagnostics, &query);
@@ -99,137 +97,4 @@ fn runtime() -> Result<TokenStream> {
         _ => format_ident!("xq_runtime"),
     };
     Ok(quote!(::#name))
-}
-
-struct Writer<'a> {
-    host: Host,
-    query: &'a Query,
-    sources: &'a Sources,
-    arguments: Arguments,
-}
-
-/// The caller's expressions, which are evaluated where none of the generated names are in scope.
-#[derive(Default)]
-struct Captures {
-    names: Vec<Ident>,
-    expressions: Vec<TokenStream>,
-}
-
-impl Captures {
-    fn add(&mut self, expression: TokenStream) -> Ident {
-        let name = format_ident!("captured_{}", self.names.len(), span = Span::mixed_site());
-        self.names.push(name.clone());
-        self.expressions.push(expression);
-        name
-    }
-}
-
-impl Writer<'_> {
-    fn write(mut self, compiled: &Compiled, wanted: Option<&Type>) -> Result<TokenStream> {
-        let Compiled { items, interface, warnings } = compiled;
-        if interface.target_namespace.is_some() {
-            let message = "a library module has no result: import it, or compile it with xq-build";
-            return Err(Error::new(self.query.span, message));
-        }
-        let runtime = self.host.runtime.clone();
-        let mut captures = Captures::default();
-        let mut inputs = TokenStream::new();
-
-        if let Some((value, span)) = self.argument(&Role::ContextValue) {
-            let declared = or_any(interface.context_value.declared);
-            let given = captures.add(quote!(&#value));
-            let value = self.host.checked_input(&given, &declared, "the context value", span);
-            let input = quote!({
-                #[allow(unused_imports)]
-                use #runtime::__private::dispatch::NoInput as _;
-                #runtime::__private::dispatch::Given(#given).xq_input()
-            });
-            inputs.extend(quote!(.input_or(#input, || #value)));
-        }
-        for variable in &interface.variables {
-            let (value, span) = match self.named(variable.name) {
-                Some(given) => given,
-                None if variable.optional => continue,
-                None => self.in_scope(variable.name, variable.span),
-            };
-            let (value, role) = (captures.add(quote!(&#value)), format!("`${}`", variable.name));
-            let value = self.host.checked_input(&value, &or_any(variable.declared), &role, span);
-            let name = self.host.name(variable.name);
-            inputs.extend(quote!(.variable(#name, ::core::option::Option::Some(#value))));
-        }
-        for signature in &interface.host_functions {
-            let (function, span) = self.named(signature.name).unwrap_or_else(|| {
-                let (name, span) = self.in_scope(signature.name, signature.span);
-                (quote_spanned!(span=> &#name), span)
-            });
-            let [function_bound, result_bound] =
-                self.host.function_bounds(signature, &format_ident!("R"));
-            // The function passes through `supply`, so that a closure's types are inferred.
-            let span = Span::call_site().located_at(span);
-            let cell = captures.add(quote_spanned!(span=> ({
-                fn supply<F: #function_bound, #result_bound>(function: F) -> ::core::cell::RefCell<F> {
-                    ::core::cell::RefCell::new(function)
-                }
-                supply
-            })(#function)));
-            inputs.extend(self.host.supply_function(signature, &cell));
-        }
-        let environment = match self.argument(&Role::Environment) {
-            Some((value, span)) => {
-                let span = Span::call_site().located_at(span);
-                let typed = quote_spanned!(span=> ::core::convert::identity::<&#runtime::Environment>(&#value));
-                captures.add(typed).into_token_stream()
-            }
-            None => quote!(&#runtime::__private::call::DEFAULT_ENVIRONMENT),
-        };
-        let run = if let Some(wanted) = wanted {
-            let convert = self.host.checked_output(&quote!(#wanted), interface, wanted.span());
-            let convert = captures.add(convert);
-            quote!(.convert(0, #convert))
-        } else if let Some((writer, _)) = self.argument(&Role::Output) {
-            let writer = captures.add(writer);
-            quote!(.write(#writer))
-        } else {
-            quote!(.run(0))
-        };
-        self.arguments.check_all_used()?;
-
-        let Captures { names, expressions } = captures;
-        let warnings = report(warnings, self.query);
-        let files = self.files();
-        let expression = quote!(match (#(#expressions,)*) {
-            (#(#names,)*) => {
-                #warnings
-                #(const _: &[u8] = ::core::include_bytes!(#files);)*
-                mod query { #items }
-                #runtime::__private::call::Call::new(&query::QUERY, #environment) #inputs #run
-            }
-        });
-        Ok(self.host.with_features(interface, expression))
-    }
-
-    fn argument(&mut self, role: &Role) -> Option<(TokenStream, Span)> {
-        self.arguments.find(role).map(|position| self.arguments.get(position))
-    }
-
-    fn named(&mut self, name: Name) -> Option<(TokenStream, Span)> {
-        self.arguments.find_named(name).map(|position| self.arguments.get(position))
-    }
-
-    /// The Rust name for `name`, with the hygiene of the place where the query has it.
-    fn in_scope(&self, name: Name, place: xq_compiler::Span) -> (TokenStream, Span) {
-        let span = self.query.near(place, self.sources);
-        let identifier = match name.local {
-            "self" => Ident::new("self", span),
-            local => names::identifier(local, span),
-        };
-        (identifier.into_token_stream(), span)
-    }
-
-    /// The files that were read. Including them makes Cargo rebuild when one changes.
-    fn files(&self) -> Vec<String> {
-        let paths = self.sources.iter().filter_map(|source| source.path.as_deref());
-        let queries = paths.filter(|path| !path.ends_with("Cargo.toml"));
-        queries.filter_map(|path| Some(path.canonicalize().ok()?.to_str()?.to_owned())).collect()
-    }
 }

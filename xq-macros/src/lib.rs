@@ -46,6 +46,7 @@ mod expand;
 mod query;
 mod report;
 mod tokens;
+mod writer;
 
 use expand::{Macro, expand};
 use proc_macro::TokenStream;

@@ -30,6 +30,7 @@ impl Ratchet {
             }
         }
         let lines = self.known.iter().map(|(id, reason)| format!("{id}\t{reason}\n"));
+        path.parent().map(std::fs::create_dir_all).transpose()?;
         Ok(std::fs::write(path, lines.collect::<String>())?)
     }
 
