@@ -17,7 +17,12 @@ impl CallGraph {
 
     /// Whether the function can reach itself through static calls.
     pub fn is_recursive(&self, function: FunctionId) -> bool {
-        self.closure(self.callees[function.0].clone()).contains(&function)
+        self.is_recursive_without(function, None)
+    }
+
+    /// Whether it can do so without passing through `other`.
+    pub fn is_recursive_without(&self, function: FunctionId, other: Option<FunctionId>) -> bool {
+        self.closure(self.callees[function.0].clone(), other).contains(&function)
     }
 
     /// Whether `test` holds for a part of `expression`, or of a function that it can reach.
@@ -28,16 +33,16 @@ impl CallGraph {
         test: &impl Fn(&Expression) -> bool,
     ) -> bool {
         expression.any(test)
-            || (self.closure(callees(expression)).iter())
+            || (self.closure(callees(expression), None).iter())
                 .any(|function| program.functions[function.0].body.any(test))
     }
 
-    /// The functions of `pending`, and all that they can reach.
-    fn closure(&self, mut pending: Vec<FunctionId>) -> Vec<FunctionId> {
+    /// The functions of `pending`, and all that they can reach without calling `barred`.
+    fn closure(&self, mut pending: Vec<FunctionId>, barred: Option<FunctionId>) -> Vec<FunctionId> {
         let mut seen = vec![false; self.callees.len()];
         let mut reached = Vec::new();
         while let Some(function) = pending.pop() {
-            if !std::mem::replace(&mut seen[function.0], true) {
+            if Some(function) != barred && !std::mem::replace(&mut seen[function.0], true) {
                 reached.push(function);
                 pending.extend(&self.callees[function.0]);
             }

@@ -15,7 +15,10 @@ impl Simplifier<'_, '_> {
             return None;
         };
         let function = &self.optimizer.program.functions[id.0];
-        if function.body.size() > SMALL || self.optimizer.calls.is_recursive(*id) {
+        // Inlining a partner in mutual recursion leaves self-recursion, which can become a loop.
+        let is_recursive = self.function == Some(*id)
+            || self.optimizer.calls.is_recursive_without(*id, self.function);
+        if is_recursive || function.body.size() > SMALL {
             return None;
         }
         let span = function.span;

@@ -33,7 +33,7 @@ pub(super) fn run(
             facts.insert(parameter, Fact { coerced: Some(declared), ..Fact::default() });
         }
     }
-    Simplifier { optimizer, facts }.expression(body);
+    Simplifier { optimizer, function, facts }.expression(body);
 }
 
 /// What is known of a variable beyond its type.
@@ -52,6 +52,8 @@ struct Fact {
 
 struct Simplifier<'o, 'a> {
     optimizer: &'o mut Optimizer<'a>,
+    /// The function whose body this is.
+    function: Option<FunctionId>,
     facts: HashMap<VariableId, Fact>,
 }
 
