@@ -141,7 +141,7 @@ fn stream(mut program: Program) -> Result<(Program, Paths), Obstacle> {
     let paths = reach::reach(&program, &program.functions[entry].body, &passing)?;
     let mut whole = paths.list.iter().zip(&paths.causes).filter(|(path, _)| covers_document(path));
     if let Some(span) = whole.find_map(|(_, cause)| *cause) {
-        return Err(Obstacle::new(span, "needs the whole document at once"));
+        return Err(Obstacle::new(span, "has to be held whole, and is all of the document"));
     }
     Ok((program, paths))
 }

@@ -41,9 +41,10 @@ impl Simplifier<'_, '_> {
                 sites: 0,
             };
             group.aggregate.is_none()
-                && group.value.as_variable().is_some()
                 && search.clauses(later, result, true)
                 && search.sites > 0
+                // The value is evaluated once for each site.
+                && (group.value.as_variable().is_some() || search.sites == 1)
         })?;
         let group = collected.remove(position);
         for operand in later.iter_mut().flat_map(Clause::operands_mut).chain([&mut **result]) {
