@@ -13,7 +13,9 @@ mod tail_calls;
 
 pub use rule::{Rewrite, Rule};
 
-use crate::ir::{CallGraph, Expression, FunctionId, Program};
+use std::collections::HashMap;
+
+use crate::ir::{CallGraph, Expression, FunctionId, Kind, Program};
 use crate::types::{Parameters, infer};
 use effects::Effects;
 
@@ -71,6 +73,24 @@ impl Optimizer<'_> {
             pass(self, None, &mut value);
             self.program.globals[id.0].value = value;
         }
+    }
+
+    /// Gives a copy of an expression its own variables, if the program may still grow.
+    fn copy(&mut self, mut copy: Expression) -> Option<Expression> {
+        self.budget = self.budget.checked_sub(copy.size())?;
+        let (variables, mut renamed) = (&mut self.program.variables, HashMap::new());
+        copy.visit_mut(&mut |inner| {
+            for variable in inner.bound_mut() {
+                let new = variables.add(variables[*variable].name);
+                renamed.insert(std::mem::replace(variable, new), new);
+            }
+        });
+        copy.visit_mut(&mut |inner| {
+            if let Kind::Variable(variable) = &mut inner.kind {
+                *variable = renamed.get(variable).copied().unwrap_or(*variable);
+            }
+        });
+        Some(copy)
     }
 
     fn record(&mut self, rule: Rule, at: &Expression) {

@@ -42,6 +42,7 @@ rules! {
     AttributeIndex "attribute-index" "a step with `[@name = value]` may use the document's index",
     CharacterIndex "character-index" "`substring` of an invariant string goes straight to its start",
     Hoist "hoist" "an invariant is computed once, when its loop first needs it",
+    SameTree "same-tree" "a path from the root in a predicate is invariant while the tree is the same",
     TailCall "tail-call" "a function's call of itself becomes a loop",
     Move "move" "a variable's last use gives up its value, so that it is updated in place",
     InlineFunction "inline-function" "a call becomes the function's body",

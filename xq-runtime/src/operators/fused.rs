@@ -74,8 +74,15 @@ pub fn node_atoms_as(node: NodeRef<'_>, target: AtomicType) -> Result<Atoms> {
 }
 
 /// The atomized value of a sequence, which is most often the sequence itself.
-#[inline]
+#[inline(always)]
 pub fn atomized(value: &Sequence) -> Result<Cow<'_, Sequence>> {
+    match value.single() {
+        Some(Item::Atomic(_)) => Ok(Cow::Borrowed(value)),
+        _ => atomize_each(value),
+    }
+}
+
+fn atomize_each(value: &Sequence) -> Result<Cow<'_, Sequence>> {
     if value.stored().iter().all(|item| matches!(item, Item::Atomic(_))) {
         return Ok(Cow::Borrowed(value));
     }
@@ -287,7 +294,7 @@ pub fn call_unary<'a>(
     call::dynamic(context, functions, &mut [argument]).map(Cow::Owned)
 }
 
-#[inline]
+#[inline(always)]
 fn stored_value<'a>(base: &'a Item, key: &Atomic) -> Option<&'a Sequence> {
     match base {
         Item::Map(map) => map.get(key),

@@ -17,8 +17,22 @@ use crate::error::{Result, error};
 /// assert_eq!(words.to_string(), "fish &amp; chips");
 /// # Ok::<(), xq_runtime::Error>(())
 /// ```
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct Sequence(Storage);
+
+/// Numbers are copied in place, as the derived code is too long for rustc to inline.
+impl Clone for Sequence {
+    #[inline(always)]
+    fn clone(&self) -> Self {
+        match self.0 {
+            Storage::One(Item::Atomic(Atomic::Integer(value, annotation))) => {
+                Atomic::Integer(value, annotation).into()
+            }
+            Storage::One(Item::Atomic(Atomic::Double(value))) => value.into(),
+            _ => Self(self.0.clone()),
+        }
+    }
+}
 
 #[derive(Clone, Default)]
 enum Storage {

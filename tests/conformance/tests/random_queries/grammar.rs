@@ -129,6 +129,7 @@ const NODES: Templates = &[
     "`NODES`//b[@k = `STRING`]",
     "`NODES`/`NAME`[@k = `NODE`/@k][`BOOLEAN`]",
     "`NODE`//`NAME`[@k = /r/*/@k]",
+    "`NODES`[@n `RELATION` //c/@n]",
     "`NODES`[let `$` := . `0:NODE` return `BOOLEAN`]",
     "`NODE`/b | `NODE`/self::*[false()]",
     "for `$` in `NODES` `0:NODE` for `$` in `NODES` where `1`/@k `RELATION` `0`/@k return `1`",

@@ -6,6 +6,7 @@
 mod attribute_index;
 mod character_index;
 mod joins;
+mod roots;
 
 use std::collections::HashMap;
 
@@ -153,6 +154,9 @@ impl Hoister<'_, '_> {
     }
 
     fn clause(&mut self, clause: &mut Clause) {
+        if let Clause::Where(condition) = clause {
+            return self.condition(condition);
+        }
         let Clause::Window(window) = clause else {
             return clause.operands_mut().into_iter().for_each(|operand| self.expression(operand));
         };

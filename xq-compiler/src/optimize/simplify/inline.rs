@@ -1,7 +1,5 @@
 //! Inlining of functions and of function items that are known where they are called.
 
-use std::collections::HashMap;
-
 use super::Simplifier;
 use crate::ir::{Clause, Closure, Expression, Kind};
 use crate::optimize::Rule;
@@ -26,7 +24,7 @@ impl Simplifier<'_, '_> {
             function.parameters.iter().map(|&it| Clause::Let(it, Expression::empty(span)));
         let clauses = bindings.collect();
         let template = function.body.clone().wrap(|result| Kind::Flwor { clauses, result });
-        let mut copy = self.copy(template)?;
+        let mut copy = self.optimizer.copy(template)?;
         for (place, argument) in copy.operands_mut().into_iter().zip(arguments) {
             *place = argument.take();
         }
@@ -66,30 +64,14 @@ impl Simplifier<'_, '_> {
     /// The same, for inlining. It leaves `function` as it is if it fails.
     pub(super) fn take_closure(&mut self, function: &mut Expression) -> Option<Closure> {
         let source = match function.kind {
-            Kind::Variable(variable) => self.copy(self.facts.get(&variable)?.closure.clone()?)?,
+            Kind::Variable(variable) => {
+                self.optimizer.copy(self.facts.get(&variable)?.closure.clone()?)?
+            }
             _ => function.take(),
         };
         match source.kind {
             Kind::Closure(closure) => Some(*closure),
             _ => None,
         }
-    }
-
-    /// Gives a copy of an expression its own variables, if the program may still grow.
-    fn copy(&mut self, mut copy: Expression) -> Option<Expression> {
-        self.optimizer.budget = self.optimizer.budget.checked_sub(copy.size())?;
-        let (variables, mut renamed) = (&mut self.optimizer.program.variables, HashMap::new());
-        copy.visit_mut(&mut |inner| {
-            for variable in inner.bound_mut() {
-                let new = variables.add(variables[*variable].name);
-                renamed.insert(std::mem::replace(variable, new), new);
-            }
-        });
-        copy.visit_mut(&mut |inner| {
-            if let Kind::Variable(variable) = &mut inner.kind {
-                *variable = renamed.get(variable).copied().unwrap_or(*variable);
-            }
-        });
-        Some(copy)
     }
 }

@@ -7,6 +7,7 @@ use super::Simplifier;
 use crate::Span;
 use crate::ir::{Aggregate, Clause, Expression, For, Kind, Over, VariableId};
 use crate::optimize::Rule;
+use crate::types::{Items, Type};
 
 impl Simplifier<'_, '_> {
     pub(super) fn built_in(&mut self, expression: &mut Expression) -> Option<Rule> {
@@ -21,6 +22,12 @@ impl Simplifier<'_, '_> {
             }
         };
         let take = |input: &mut Expression| Box::new(input.take());
+        if let (true, [input, position]) = (function.is("op:select"), &mut arguments[..])
+            && position.inferred.within(Type::optional(Items::INTEGERS))
+        {
+            expression.kind = Kind::ItemAt { input: take(input), position: Some(take(position)) };
+            return Some(Rule::Position);
+        }
         let name = Some(function.name.local).filter(|_| function.name.prefix == "fn")?;
         expression.kind = match (name, &mut arguments[..]) {
             (
