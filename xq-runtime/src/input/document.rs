@@ -5,7 +5,7 @@ use std::path::Path;
 
 use xq_core::{Code, uri};
 
-use super::xml::Options;
+use super::xml::{Options, without_mark};
 use super::{Fetched, read_all, read_file, unreadable};
 use crate::error::Result;
 use crate::execution::{Environment, Resource};
@@ -43,7 +43,7 @@ impl Document {
 
     /// As [`parse`](Self::parse), in `environment`.
     pub fn parse_with(xml: impl Into<String>, environment: &Environment) -> Result<Self> {
-        parse_text(xml.into(), environment)
+        parse_text(without_mark(xml.into()), environment)
     }
 
     /// As [`parse_bytes`](Self::parse_bytes), in `environment`.

@@ -156,7 +156,7 @@ fn parse_value(
     let text = match value {
         None => return Ok(None),
         Some(Atomic::Binary(bytes, _)) => options.decode(bytes.to_vec(), None)?,
-        Some(text) => text.text().into_owned(),
+        Some(text) => xml::without_mark(text.text().into_owned()),
     };
     parsing.parse(text, options).map(Some)
 }

@@ -40,6 +40,14 @@ use crate::error::{Error, Result};
 use crate::execution::Environment;
 use crate::tree::{Node, TreeWriter};
 
+/// Removes the byte-order mark of text that another decoded. Our own decoding leaves none.
+pub(crate) fn without_mark(mut text: String) -> String {
+    if text.starts_with('\u{FEFF}') {
+        text.remove(0);
+    }
+    text
+}
+
 /// How to read one document.
 #[derive(Clone, Copy)]
 pub(crate) struct Options<'a> {
@@ -105,9 +113,6 @@ impl<'a> Options<'a> {
         let limit = self.environment.limits.document_bytes;
         if text.len() > limit {
             return Err(self.error(Fault::limit("the document", "document_bytes", limit)));
-        }
-        if text.starts_with('\u{FEFF}') {
-            text.remove(0);
         }
         let locate = |fault: Fault, text: &str| self.error(fault.locate(text, Position::START));
         let survey = prepare(&mut text, 0).map_err(|fault| locate(fault, &text))?;

@@ -40,6 +40,13 @@ fn the_internal_subset_supplies_entities_and_namespaces() {
 }
 
 #[test]
+fn only_one_byte_order_mark_is_skipped() {
+    assert!(read("\u{FEFF}\u{FEFF}<a/>").contains("there is text before the root element"));
+    assert!(crate::Document::parse("\u{FEFF}<a/>").is_ok());
+    assert!(crate::Document::parse("\u{FEFF}\u{FEFF}<a/>").is_err());
+}
+
+#[test]
 fn encodings_are_found_by_mark_or_declaration() {
     let utf16 = |text: &str, unit: fn(u16) -> [u8; 2]| -> Vec<u8> {
         text.encode_utf16().flat_map(unit).collect()
