@@ -26,9 +26,9 @@ const SHALLOW: &str = "base-uri document-uri foot head in-scope-namespaces in-sc
     insert-before insert-separator items-at lang local-name name namespace-uri \
     namespace-uri-for-prefix nilled node-name remove replicate resolve-QName reverse slice \
     subsequence tail trunk void";
-const COMPARE: &str = "follows follows-or-is generate-id is is-not precedes precedes-or-is";
+const COMPARE: &str = "follows follows-or-is is is-not precedes precedes-or-is";
 const COMBINE: &str = "distinct-ordered-nodes except innermost intersect outermost union";
-const SEARCH: &str = "element-with-id id idref location path siblings";
+const SEARCH: &str = "element-with-id generate-id id idref location path siblings";
 
 impl Use {
     pub fn of(function: &BuiltIn) -> Self {

@@ -54,8 +54,12 @@ pub fn names() -> impl Iterator<Item = Name> {
 
 /// The functions called `name`, which differ in their numbers of parameters.
 pub fn definitions(name: Name) -> impl Iterator<Item = &'static Arc<Definition<'static>>> {
-    let entries = CATALOG.get(&name).into_iter().flatten();
-    entries.filter_map(move |entry| entry.definition.get_or_init(|| parse(name, entry)).as_ref())
+    // The catalog's own name has the usual prefix, whichever the query wrote.
+    CATALOG.get_key_value(&name).into_iter().flat_map(|(&name, entries)| {
+        let parsed =
+            move |entry: &'static Entry| entry.definition.get_or_init(|| parse(name, entry));
+        entries.iter().flat_map(parsed)
+    })
 }
 
 /// The function of the runtime's library that a name such as `fn:sum` and an arity select.
