@@ -13,7 +13,7 @@ use std::{fs, thread};
 
 use anyhow::{Context, Result, bail};
 use arguments::{Arguments, Command, MessageFormat, Query, Settings};
-use build::{Cache, Profile};
+use build::Cache;
 use clap::{CommandFactory, Parser};
 use xq_compiler::{Diagnostics, Options, Source};
 
@@ -44,8 +44,7 @@ fn execute(command: Command, mut settings: Settings) -> Result<ExitCode> {
         }
         Command::Build { query, output } => {
             let output = program_path(output, query.file.as_deref())?;
-            let program =
-                Cache::open()?.program(read(query)?, &settings.options(), Profile::Build)?;
+            let program = Cache::open()?.program(read(query)?, &settings.options())?;
             build::install(&program, &output)
                 .with_context(|| format!("cannot write {}", output.display()))?;
         }
@@ -55,7 +54,7 @@ fn execute(command: Command, mut settings: Settings) -> Result<ExitCode> {
                 if expression.is_some() { None } else { arguments.next().map(PathBuf::from) };
             let source = read(Query { file, expression })?;
             let name = Path::new(&source.name).with_extension("");
-            let program = Cache::open()?.program(source, &settings.options(), Profile::Run)?;
+            let program = Cache::open()?.program(source, &settings.options())?;
             return run(&program, &name, arguments.collect());
         }
         Command::Clean => Cache::open()?.clean()?,

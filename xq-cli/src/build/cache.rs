@@ -10,7 +10,7 @@ use anyhow::{Context, Result};
 use xq_compiler::{Options, Source};
 
 use super::libraries::{self, Libraries};
-use super::{Profile, program, user_flags};
+use super::{program, user_flags};
 use crate::messages;
 
 /// How many programs are kept. Those used longest ago go first.
@@ -37,14 +37,14 @@ impl Cache {
     }
 
     /// Compiles `source`, and gives the path of its program, which is built unless it is there.
-    pub fn program(&self, source: Source, options: &Options, profile: Profile) -> Result<PathBuf> {
+    pub fn program(&self, source: Source, options: &Options) -> Result<PathBuf> {
         let name = source.name.clone();
         let compiled = xq_compiler::compile(source, options)?;
         messages::report(&compiled.warnings);
         let (text, features) = (program::text(&name, &compiled)?, program::features(&compiled));
 
         let mut hasher = DefaultHasher::new();
-        (libraries::VERSION, &text, &features, profile, user_flags()).hash(&mut hasher);
+        (libraries::VERSION, &text, &features, user_flags()).hash(&mut hasher);
         let path =
             self.programs.join(format!("{:016x}{}", hasher.finish(), env::consts::EXE_SUFFIX));
         if let Ok(file) = File::open(&path) {
@@ -60,7 +60,7 @@ impl Cache {
                 )
             })?;
         let libraries = Libraries::build(&self.libraries, &features)?;
-        fs::rename(program::link(&text, draft.path(), &libraries, profile)?, &path)?;
+        fs::rename(program::link(&text, draft.path(), &libraries)?, &path)?;
         // Another xqc may be pruning too, and a full cache is no reason to fail.
         let _ = self.prune();
         Ok(path)

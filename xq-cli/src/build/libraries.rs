@@ -61,8 +61,6 @@ impl Libraries {
         }
         let folder = root.join("package");
         let features: Vec<_> = features.iter().map(|name| format!("xq-runtime/{name}")).collect();
-        // With both object code and bitcode, one build serves `run` and `build`.
-        let flags = [user_flags(), vec!["-Cembed-bitcode=yes".into()]].concat();
         let mut cargo = tool("cargo", &folder);
         cargo.args(["build", "--release", "--quiet", "--message-format=json-render-diagnostics"]);
         cargo
@@ -70,7 +68,7 @@ impl Libraries {
             .arg(features.join(","))
             .arg("--target-dir")
             .arg(cache.join("target"));
-        cargo.env("CARGO_ENCODED_RUSTFLAGS", flags.join("\x1F"));
+        cargo.env("CARGO_ENCODED_RUSTFLAGS", user_flags().join("\x1F"));
 
         let note =
             "Building the runtime. This takes a minute or two, once for each set of features.";

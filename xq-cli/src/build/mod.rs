@@ -14,15 +14,6 @@ use std::{env, fs, io};
 use anyhow::{Context, Result, bail};
 pub use cache::Cache;
 
-/// How a program trades the time to build it against the time to run it.
-#[derive(Clone, Copy, Hash, PartialEq)]
-pub enum Profile {
-    /// The query is optimized, and linked with the libraries as they are.
-    Run,
-    /// The query and the libraries are optimized as a whole.
-    Build,
-}
-
 /// Copies a program out of the cache. What is at `target` stays until the copy is whole.
 pub fn install(program: &Path, target: &Path) -> io::Result<()> {
     if fs::metadata(target).is_ok_and(|existing| !existing.is_file()) {

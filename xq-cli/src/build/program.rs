@@ -9,7 +9,7 @@ use quote::quote;
 use xq_compiler::Compiled;
 
 use super::libraries::Libraries;
-use super::{Profile, output_of, tool, user_flags};
+use super::{output_of, tool, user_flags};
 
 pub(super) fn text(name: &str, compiled: &Compiled) -> Result<String> {
     let Compiled { items, interface, .. } = compiled;
@@ -62,17 +62,13 @@ pub(super) fn features(compiled: &Compiled) -> BTreeSet<&'static str> {
 }
 
 /// Builds the program in `folder`, and gives its path.
-pub(super) fn link(
-    text: &str,
-    folder: &Path,
-    libraries: &Libraries,
-    profile: Profile,
-) -> Result<PathBuf> {
+pub(super) fn link(text: &str, folder: &Path, libraries: &Libraries) -> Result<PathBuf> {
     let source = folder.join("program.rs");
     let executable = source.with_extension(env::consts::EXE_EXTENSION);
     fs::write(&source, text)?;
     let mut rustc = tool("rustc", &libraries.folder);
     rustc.arg(&source).arg("-o").arg(&executable).args(&libraries.arguments);
+    // Link-time optimization would make a build some twenty times as long, for a few percent.
     rustc.args([
         "--edition=2024",
         "--cap-lints=allow",
@@ -80,9 +76,6 @@ pub(super) fn link(
         "-Cpanic=abort",
         "-Cstrip=symbols",
     ]);
-    if profile == Profile::Build {
-        rustc.args(["-Clto=fat", "-Ccodegen-units=1"]);
-    }
     output_of(rustc.args(user_flags()))?;
     Ok(executable)
 }

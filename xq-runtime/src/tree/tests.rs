@@ -158,7 +158,16 @@ fn attribute_lookups_agree_with_a_filter_before_and_after_indexing() {
         }
     }
     let tag = top.root().attributes_of_tree().next().unwrap().record().tag;
-    assert!(top.tree.indexed_attribute_owners(tag, "1", 0..top.end(), || 0).is_some());
+    let owners =
+        |range, candidates| top.tree.indexed_attribute_owners(tag, "1", range, || candidates);
+    let in_part = owners(top.content_start()..top.end(), 0).expect("the searches earned an index");
+    owners(0..top.end(), top.end() as usize);
+    let in_whole = owners(0..top.end(), 0).expect("the last search earned the whole one");
+    let has_value = |&&index: &&u32| {
+        top.at(index).attributes().any(|it| it.record().tag == tag && it.leaf_text() == "1")
+    };
+    let in_whole = in_whole.iter().filter(|&&index| index != top.index());
+    assert!(in_part.iter().filter(has_value).eq(in_whole.filter(has_value)));
 }
 
 fn build(content: impl FnOnce(&mut Builder) -> crate::Result<()>) -> crate::Result<Node> {
