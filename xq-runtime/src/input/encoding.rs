@@ -61,7 +61,9 @@ impl Encoding {
         let big = characters().filter(|pair| is_ascii(u16::from_be_bytes(**pair))).count();
         let little = characters().filter(|pair| is_ascii(u16::from_le_bytes(**pair))).count();
         // A stray NUL in UTF-8 must not turn the rest into other characters.
-        (big.max(little) * 4 > pairs.len()).then_some(Self::Utf16 { big_endian: big > little })
+        let ascii = big.max(little);
+        let is_common = ascii * 4 > pairs.len() && (ascii > 1 || pairs.len() <= 2);
+        is_common.then_some(Self::Utf16 { big_endian: big > little })
     }
 
     pub(super) fn is_utf16(self) -> bool {
