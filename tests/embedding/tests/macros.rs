@@ -183,3 +183,22 @@ fn a_future_with_a_query_in_it_can_be_sent() {
     });
     assert!(matches!(sum, std::task::Poll::Ready(Ok(6))));
 }
+
+#[test]
+fn deep_recursion_and_deep_values_fit_a_small_stack() {
+    let run = || {
+        xquery! {
+            declare function local:depth($n) { if ($n = 0) then 0 else 1 + local:depth($n - 1) };
+            declare function local:spin($n) { if ($n = 0) then "end" else local:spin($n - 1) };
+            declare function local:nest($n) { if ($n = 0) then () else <a>{ local:nest($n - 1) }</a> };
+            let $tree := local:nest(5000)
+            return (
+                local:depth(50000),
+                local:spin(20000000),
+                deep-equal($tree, parse-xml(serialize($tree))/a)
+            )
+        }
+    };
+    let thread = std::thread::Builder::new().stack_size(2 << 20).spawn(run).unwrap();
+    assert_eq!(thread.join().unwrap().unwrap().to_string(), "50000 end true");
+}

@@ -31,6 +31,24 @@ impl<'a> Cursor<'a> {
             }
         }
     }
+
+    /// The same for elements and JNodes. Passing a leaf is a branch of its own, so that the
+    /// processor can run ahead instead of waiting for each record's size.
+    #[inline(always)]
+    fn find_parent(&mut self, accepts: impl Fn(Tag, NodeRef<'a>) -> bool) -> Option<NodeRef<'a>> {
+        loop {
+            let mut record = self.records.get(self.next as usize)?;
+            while record.tag.is_leaf() {
+                self.next += 1;
+                record = self.records.get(self.next as usize)?;
+            }
+            let child = self.origin.at(self.next);
+            self.next += record.length;
+            if accepts(record.tag, child) {
+                return Some(child);
+            }
+        }
+    }
 }
 
 /// `child::name`
@@ -87,7 +105,7 @@ impl<'a> Iterator for ChildrenNamed<'a> {
     #[inline]
     fn next(&mut self) -> Option<NodeRef<'a>> {
         let matcher = self.1;
-        self.0.find(|tag, child| matcher.accepts(tag, child, NodeKind::Element))
+        self.0.find_parent(|tag, child| matcher.accepts(tag, child, NodeKind::Element))
     }
 }
 
@@ -96,7 +114,7 @@ impl<'a> Iterator for ChildElements<'a> {
 
     #[inline]
     fn next(&mut self) -> Option<NodeRef<'a>> {
-        self.0.find(|tag, _| !tag.is_leaf())
+        self.0.find_parent(|_, _| true)
     }
 }
 
