@@ -110,6 +110,21 @@ pub enum Axis {
 }
 
 impl Axis {
+    /// Whether the origin is itself on the axis.
+    #[inline]
+    pub const fn includes_self(self) -> bool {
+        matches!(
+            self,
+            Self::Itself
+                | Self::AncestorOrSelf
+                | Self::DescendantOrSelf
+                | Self::FollowingOrSelf
+                | Self::FollowingSiblingOrSelf
+                | Self::PrecedingOrSelf
+                | Self::PrecedingSiblingOrSelf
+        )
+    }
+
     /// Whether the axis runs against document order.
     pub const fn is_reverse(self) -> bool {
         matches!(

@@ -148,7 +148,7 @@ impl Paths {
                 self.below(&document, true, &matches)
             }
         };
-        if includes_self(axis) {
+        if axis.includes_self() {
             // A name never selects the document node.
             let is_named = matches!(test, NodeTest::Selector { .. });
             places.extend(origins.iter().filter(|&&origin| !(is_named && origin == DOCUMENT)));
@@ -225,19 +225,6 @@ fn elements(places: &Places) -> impl Iterator<Item = usize> {
         Place::At(path) => Some(*path),
         Place::Leaf(_) => None,
     })
-}
-
-fn includes_self(axis: Axis) -> bool {
-    matches!(
-        axis,
-        Axis::Itself
-            | Axis::AncestorOrSelf
-            | Axis::DescendantOrSelf
-            | Axis::FollowingOrSelf
-            | Axis::FollowingSiblingOrSelf
-            | Axis::PrecedingOrSelf
-            | Axis::PrecedingSiblingOrSelf
-    )
 }
 
 /// Whether the axis stays within the subtree of its origin.

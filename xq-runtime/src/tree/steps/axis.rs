@@ -106,7 +106,7 @@ impl<'a> NodeRef<'a> {
         };
         Step {
             origin: self,
-            starts_with_origin: includes_origin(axis),
+            starts_with_origin: axis.includes_self(),
             cursor,
             test,
             principal,
@@ -122,19 +122,6 @@ impl<'a> NodeRef<'a> {
         // The record before a node is the last of its previous sibling's subtree.
         self.at(self.index() - 1).ancestors_or_self().find(|node| node.parent() == Some(parent))
     }
-}
-
-const fn includes_origin(axis: Axis) -> bool {
-    matches!(
-        axis,
-        Axis::Itself
-            | Axis::AncestorOrSelf
-            | Axis::DescendantOrSelf
-            | Axis::FollowingOrSelf
-            | Axis::FollowingSiblingOrSelf
-            | Axis::PrecedingOrSelf
-            | Axis::PrecedingSiblingOrSelf
-    )
 }
 
 impl<'a> Cursor<'a> {
