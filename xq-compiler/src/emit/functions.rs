@@ -9,6 +9,9 @@ use super::code::{Frame, Hold, Shape, Value, identifier};
 use super::expressions::Target;
 use crate::ir::{Expression, Function, FunctionId, GlobalId, Kind, VariableId};
 
+/// The size, in expressions, up to which a function's calls are a large part of its time.
+const UNROLLED_SIZE: usize = 40;
+
 /// A Rust function.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Routine {
@@ -18,6 +21,8 @@ pub enum Routine {
     Global(GlobalId),
     /// A function with the shapes of its inferred types.
     Plain(FunctionId),
+    /// A copy of a small recursive function that rustc inlines into it, which halves the calls.
+    Unrolled(FunctionId),
     /// A function that adds its result to a builder with this context, which spares a copy.
     Content(FunctionId, StaticContext),
 }
@@ -47,6 +52,7 @@ impl Emitter<'_> {
             Routine::Entry(id) => (function_name(id), "entry"),
             Routine::Global(id) => (self.program.globals[id.0].name, "value"),
             Routine::Plain(id) => (function_name(id), "call"),
+            Routine::Unrolled(id) => (function_name(id), "unrolled"),
             Routine::Content(id, _) => (function_name(id), "into"),
         };
         let name = quote::format_ident!("{}_{ending}", identifier(hint, requested.len()));
@@ -62,8 +68,9 @@ impl Emitter<'_> {
             items.extend(match routine {
                 Routine::Entry(id) => self.entry(&name, &self.program.functions[id.0]),
                 Routine::Global(id) => self.initializer(&name, &self.program.globals[id.0].value),
-                Routine::Plain(id) => self.function(&name, id, None),
-                Routine::Content(id, context) => self.function(&name, id, Some(context)),
+                Routine::Plain(id) | Routine::Unrolled(id) | Routine::Content(id, _) => {
+                    self.function(&name, id, routine)
+                }
             });
         }
         items
@@ -116,12 +123,12 @@ impl Emitter<'_> {
         quote!(fn #name(context: &Context<'_>) -> Result<Sequence> { #body })
     }
 
-    fn function(
-        &mut self,
-        name: &Ident,
-        id: FunctionId,
-        into: Option<StaticContext>,
-    ) -> TokenStream {
+    fn function(&mut self, name: &Ident, id: FunctionId, routine: Routine) -> TokenStream {
+        let into = match routine {
+            Routine::Content(_, context) => Some(context),
+            _ => None,
+        };
+        let is_unrolled = routine == Routine::Unrolled(id);
         let function = &self.program.functions[id.0];
         let shape = if into.is_some() { Shape::Empty } else { Shape::of(function.body.inferred) };
         let builder = identifier("builder", 0);
@@ -140,7 +147,9 @@ impl Emitter<'_> {
                 names.push(name);
                 types.push(if by_value { shape.owned_type() } else { shape.borrowed_type() });
             }
-            if emitter.calls.is_recursive(id) {
+            if emitter.calls.is_recursive(id) && !is_unrolled {
+                let is_small = function.body.size() <= UNROLLED_SIZE && !emitter.is_general;
+                emitter.frame.unrolls = (is_small && into.is_none()).then_some(id);
                 emitter.statement(quote! {
                     if context.must_pause() {
                         return context.resume_once(move || #name(context, #(#names),*));
@@ -151,7 +160,8 @@ impl Emitter<'_> {
             emitter.body(function, arguments, shape, target.as_ref());
         });
         let result = shape.owned_type();
-        quote!(fn #name(context: &Context<'_>, #(#names: #types),*) -> Result<#result> { #body })
+        let inline = is_unrolled.then(|| quote!(#[inline(always)]));
+        quote!(#inline fn #name(context: &Context<'_>, #(#names: #types),*) -> Result<#result> { #body })
     }
 
     fn body(

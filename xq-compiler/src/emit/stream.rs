@@ -188,6 +188,15 @@ impl<'a> Emitter<'a> {
         cast_to: Option<AtomicType>,
         refusal: &TokenStream,
     ) -> Value {
+        if let Kind::Atomize(item) = &expression.kind
+            && expression.inferred.may_be_many()
+            && matches!(
+                Shape::of(item.inferred),
+                Shape::One(Form::Item) | Shape::Optional(Form::Item)
+            )
+        {
+            return self.at_most_one_atom(item, expression.span, refusal);
+        }
         if expression.inferred.may_be_many() && expression.streams() {
             let mut kept = Kept::new(self, expression);
             self.atoms_for(expression, cast_to, &mut |emitter, item| {

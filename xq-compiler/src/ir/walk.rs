@@ -2,9 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use xq_core::Constant;
+use xq_core::{Axis, Constant};
 
 use super::{Clause, Constructor, Expression, Kind, NodeName, Over, Program, VariableId};
+use crate::types::Items;
 
 /// Defines the functions that list the parts of a node, once borrowing and once mutating.
 macro_rules! parts {
@@ -209,6 +210,11 @@ impl Expression {
     /// Whether the expression is this integer literal.
     pub fn is_integer(&self, value: i64) -> bool {
         matches!(self.kind, Kind::Literal(Constant::Integer(literal)) if literal == value)
+    }
+
+    /// Whether a step on `axis` from this node may be an error, as JNodes have no attribute axis.
+    pub fn may_refuse(&self, axis: Axis) -> bool {
+        axis == Axis::Attribute && self.inferred.items.overlaps(Items::JNODE)
     }
 
     /// Whether the expression is `()`.

@@ -77,6 +77,15 @@ impl Effects {
 impl Expression {
     /// Whether evaluating the expression surely raises no error, so that it needs no guard.
     pub(super) fn cannot_fail(&self) -> bool {
+        let may_refuse = |inner: &Expression| match &inner.kind {
+            Kind::Step { origin, axis, .. } => origin.may_refuse(*axis),
+            _ => false,
+        };
+        self.cannot_fail_in_join() && !self.any(&may_refuse)
+    }
+
+    /// The same for a side of a join, where a JNode just has no attributes.
+    pub(super) fn cannot_fail_in_join(&self) -> bool {
         let is_plain = |clause: &Clause| {
             matches!(
                 clause,

@@ -83,7 +83,7 @@ pub fn round(
     rounded(value, precision, Rounding::named(mode))
 }
 
-#[inline]
+#[inline(always)]
 pub fn round_decimal(value: Decimal, precision: i64, mode: Option<&str>) -> Result<Decimal> {
     Rounding::named(mode).decimal(value, precision)
 }
@@ -100,7 +100,7 @@ pub fn round_half_to_even(
     rounded(value, precision, Rounding::HalfToEven)
 }
 
-#[inline]
+#[inline(always)]
 pub fn round_half_to_even_decimal(value: Decimal, precision: i64) -> Result<Decimal> {
     Rounding::HalfToEven.decimal(value, precision)
 }

@@ -98,6 +98,22 @@ pub fn item_atoms(item: &Item) -> Result<Atoms> {
     }
 }
 
+/// The atomized value of an item, borrowed from it or from `spare`; `None` if it has several items.
+#[inline(always)]
+pub fn at_most_one_atom<'a>(
+    item: Option<&'a Item>,
+    spare: &'a mut Sequence,
+) -> Result<Option<Option<&'a Atomic>>> {
+    match item {
+        None => Ok(Some(None)),
+        Some(Item::Atomic(atomic)) => Ok(Some(Some(atomic))),
+        Some(other) => {
+            *spare = atomize::item(other)?;
+            Ok((spare.len() <= 1).then(|| spare.single().map(known::atomic)))
+        }
+    }
+}
+
 /// A node coerced to `xs:string?`.
 pub fn node_text<'a>(
     node: Option<NodeRef<'a>>,

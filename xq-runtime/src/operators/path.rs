@@ -33,6 +33,17 @@ fn not_an_origin(item: &Item) -> crate::Error {
     error!(XPTY0004, "a step must start from a node, a map or an array, not from {found}")
 }
 
+/// Refuses a step on the attribute axis from a JNode.
+#[inline(always)]
+pub fn check_attribute_origin(node: NodeRef<'_>) -> Result<()> {
+    if node.is_jnode() { Err(no_attribute_axis()) } else { Ok(()) }
+}
+
+#[cold]
+fn no_attribute_axis() -> crate::Error {
+    error!(XPTY0004, "a map or an array has no attributes: select an entry without `@`")
+}
+
 /// What a leading `/` selects.
 #[inline]
 pub fn root(node: NodeRef<'_>) -> Result<NodeRef<'_>> {

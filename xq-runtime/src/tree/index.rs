@@ -9,20 +9,25 @@ use foldhash::HashMap;
 use foldhash::fast::RandomState;
 use xq_core::characters;
 
-use super::record::{Record, Tag};
+use super::record::Tag;
 use super::storage::Tree;
 use super::{NodeKind, NodeRef};
 use crate::value::Text;
 
 /// Scanning so few records is as quick as searching an index.
-const SHORT_SCAN: usize = 128;
+pub(super) const SHORT_SCAN: usize = 128;
 /// Checking an element's attribute takes about as long as scanning this many records.
 const ATTRIBUTE_CHECK: usize = 24;
 
+/// From so many records on, a tree outgrows the processor's cache, and hops to siblings get slow.
+const LARGE_TREE: usize = 1 << 16;
+
+/// Elements by name.
+#[derive(Default)]
+pub(super) struct ElementIndex(Earned<Buckets>);
+
 #[derive(Default)]
 pub(super) struct Indexes {
-    /// Elements by name.
-    elements: Earned<Buckets>,
     /// For each attribute name, its elements by the hash of its value.
     attributes: OnceLock<Box<[AttributeIndex]>>,
     hasher: RandomState,
@@ -92,9 +97,14 @@ impl Buckets {
         self.starts.len() - 1
     }
 
-    fn within(&self, group: usize, range: Range<u32>) -> &[u32] {
+    #[inline]
+    fn group(&self, group: usize) -> &[u32] {
         let Some(&[start, end]) = self.starts.get(group..group + 2) else { return &[] };
-        let all = &self.indices[start as usize..end as usize];
+        &self.indices[start as usize..end as usize]
+    }
+
+    fn within(&self, group: usize, range: Range<u32>) -> &[u32] {
+        let all = self.group(group);
         let rest = &all[all.partition_point(|&index| index < range.start)..];
         &rest[..rest.partition_point(|&index| index < range.end)]
     }
@@ -105,25 +115,40 @@ impl Tree {
         self.indexes.get_or_init(Box::default)
     }
 
-    fn numbered(&self) -> impl Iterator<Item = (&Record, u32)> + Clone {
-        self.records.iter().zip(0..)
-    }
-
     /// The elements with this tag in `range`, or `None` if the caller is to scan for them.
     #[inline]
     pub(super) fn indexed_elements(&self, tag: Tag, range: Range<u32>) -> Option<&[u32]> {
         if range.len() <= SHORT_SCAN {
             return None;
         }
-        let build = || {
-            let elements =
-                self.numbered().filter(|(record, _)| record.tag.kind() == NodeKind::Element);
-            let pairs =
-                elements.filter_map(|(record, index)| Some((name_number(record.tag)?, index)));
-            Buckets::sort(self.names.len(), pairs)
-        };
-        let buckets = self.indexes().elements.get(2 * self.records.len(), || range.len(), build)?;
+        let build = || self.sort_elements();
+        let buckets = self.elements.0.get(2 * self.records.len(), || range.len(), build)?;
         Some(buckets.within(name_number(tag)?, range))
+    }
+
+    #[inline(always)]
+    pub(super) fn has_element_index(&self) -> bool {
+        self.elements.0.index.get().is_some()
+    }
+
+    /// All the elements with this tag, if they are indexed already.
+    #[inline]
+    pub(super) fn all_indexed_elements(&self, tag: Tag) -> Option<&[u32]> {
+        Some(self.elements.0.index.get()?.group(name_number(tag)?))
+    }
+
+    fn sort_elements(&self) -> Buckets {
+        // Each record is written down, and kept only if it is an element: a branch would mispredict.
+        let (mut pairs, mut chunk) = (Vec::with_capacity(self.records.len() / 2), [(0, 0); 256]);
+        for (records, first) in self.records.chunks(chunk.len()).zip((0..).step_by(chunk.len())) {
+            let mut kept = 0;
+            for (record, index) in records.iter().zip(first..) {
+                chunk[kept % chunk.len()] = (record.tag.name_bits(), index);
+                kept += usize::from(record.tag.is_element());
+            }
+            pairs.extend_from_slice(&chunk[..kept]);
+        }
+        Buckets::sort(self.names.len(), pairs.iter().map(|&(name, index)| (name as usize, index)))
     }
 
     /// The elements in `range` whose attribute `tag` has `value`, among a few others; or `None`
@@ -177,6 +202,14 @@ fn name_number(tag: Tag) -> Option<usize> {
 }
 
 impl NodeRef<'_> {
+    /// Indexes the elements of a large document at once. One that is loaded whole is there to be
+    /// queried, and this adds little to the time of reading it.
+    pub(crate) fn index_if_large(self) {
+        if self.tree.records.len() >= LARGE_TREE {
+            self.tree.elements.0.index.get_or_init(|| self.tree.sort_elements());
+        }
+    }
+
     /// Every attribute in the node's tree, in document order.
     pub(crate) fn attributes_of_tree(self) -> impl Iterator<Item = Self> {
         let nodes = (0..self.root().end()).map(move |index| self.at(index));

@@ -12,6 +12,7 @@ mod names;
 mod namespaces;
 mod node;
 mod node_ref;
+mod prefetch;
 mod record;
 mod steps;
 mod storage;

@@ -104,6 +104,17 @@ impl Tag {
     }
 
     #[inline(always)]
+    pub(super) const fn is_element(self) -> bool {
+        self.0 & Self::KIND == NodeKind::Element as u32
+    }
+
+    /// The number of the name, which means nothing for a kind that has none.
+    #[inline(always)]
+    pub(super) const fn name_bits(self) -> u32 {
+        self.0 >> Self::NAME_SHIFT
+    }
+
+    #[inline(always)]
     pub(super) const fn renamed(self, name: NameId) -> Self {
         Self(name.0 << Self::NAME_SHIFT | self.0 & (Self::KIND | Self::FLAGS))
     }

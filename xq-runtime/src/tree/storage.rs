@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
 
-use super::index::Indexes;
+use super::index::{ElementIndex, Indexes};
 use super::names::NameTable;
 use super::record::{NodeKind, Record, Tag};
 use crate::value::{Atomic, Sequence};
@@ -28,6 +28,7 @@ pub(super) struct Tree {
     pub(super) is_projected: bool,
     /// One for each record in a tree of JNodes, and none in any other.
     pub(super) entries: Box<[Entry]>,
+    pub(super) elements: ElementIndex,
     pub(super) indexes: OnceLock<Box<Indexes>>,
 }
 

@@ -16,7 +16,7 @@ use crate::tree::Node;
 /// }
 /// # Ok::<(), xq_runtime::Error>(())
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 #[non_exhaustive]
 pub enum Item {
     /// A string, number, date and so on.
@@ -33,7 +33,30 @@ pub enum Item {
 
 const _: () = assert!(size_of::<Item>() <= 24);
 
+/// Numbers are copied in place, as the derived code is too long for rustc to inline.
+impl Clone for Item {
+    #[inline(always)]
+    fn clone(&self) -> Self {
+        match *self {
+            Self::Atomic(Atomic::Integer(value, annotation)) => {
+                Self::Atomic(Atomic::Integer(value, annotation))
+            }
+            _ => self.clone_any(),
+        }
+    }
+}
+
 impl Item {
+    fn clone_any(&self) -> Self {
+        match self {
+            Self::Atomic(atomic) => Self::Atomic(atomic.clone()),
+            Self::Node(node) => Self::Node(node.clone()),
+            Self::Map(map) => Self::Map(map.clone()),
+            Self::Array(array) => Self::Array(array.clone()),
+            Self::Function(function) => Self::Function(function.clone()),
+        }
+    }
+
     /// The value that the item stands for, if it is a JNode.
     #[inline]
     pub(crate) fn jnode_value(&self) -> Option<&Sequence> {

@@ -8,6 +8,7 @@ use std::cell::OnceCell;
 use rust_decimal::Decimal;
 use xq_core::types::AtomicType;
 
+use super::consecutive::Consecutive;
 use super::{Array, Atomic, Function, Item, Map, Sequence, Text};
 use crate::operators::arithmetic::decimal::from_integer;
 use crate::operators::lookup::index;
@@ -159,14 +160,13 @@ impl Iterator for Range {
 #[derive(Debug)]
 pub struct Integers<'a> {
     stored: std::slice::Iter<'a, Item>,
-    range: Range,
+    unstored: Consecutive,
 }
 
 /// Iterates over a sequence that is known to hold only integers.
 #[inline]
 pub fn integers(sequence: &Sequence) -> Integers<'_> {
-    let (first, last) = sequence.as_range().unwrap_or((1, 0));
-    Integers { stored: sequence.stored().iter(), range: Range::new(first, last) }
+    Integers { stored: sequence.stored().iter(), unstored: sequence.unstored() }
 }
 
 impl Iterator for Integers<'_> {
@@ -176,7 +176,7 @@ impl Iterator for Integers<'_> {
     fn next(&mut self) -> Option<i64> {
         match self.stored.next() {
             Some(item) => Some(integer(atomic(item))),
-            None => self.range.next(),
+            None => self.unstored.next(),
         }
     }
 }

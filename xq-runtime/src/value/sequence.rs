@@ -5,6 +5,7 @@ use std::ops::Range;
 use std::sync::Arc;
 use std::{fmt, slice, vec};
 
+use super::consecutive::Consecutive;
 use super::{Atomic, Item, SequenceBuilder};
 use crate::error::{Result, error};
 
@@ -39,10 +40,10 @@ enum Storage {
     #[default]
     Empty,
     One(Item),
-    /// Two or more consecutive integers.
+    /// Two or more consecutive integers, which descend if the length is negative.
     Range {
         first: i64,
-        length: usize,
+        length: i64,
     },
     /// Two or more items of a vector that other sequences may share.
     Slice {
@@ -67,7 +68,7 @@ impl Sequence {
         match &self.0 {
             Storage::Empty => 0,
             Storage::One(_) => 1,
-            Storage::Range { length, .. } => *length,
+            Storage::Range { length, .. } => length.unsigned_abs() as usize,
             Storage::Slice { length, .. } => *length as usize,
         }
     }
@@ -82,9 +83,7 @@ impl Sequence {
     #[inline]
     pub fn get(&self, index: usize) -> Option<Cow<'_, Item>> {
         match &self.0 {
-            Storage::Range { first, length } => {
-                (index < *length).then(|| Cow::Owned((first + index as i64).into()))
-            }
+            Storage::Range { .. } => self.unstored().nth(index).map(|it| Cow::Owned(it.into())),
             _ => self.stored().get(index).map(Cow::Borrowed),
         }
     }
@@ -92,12 +91,7 @@ impl Sequence {
     /// The items, in order.
     #[inline]
     pub fn iter(&self) -> Iter<'_> {
-        match &self.0 {
-            Storage::Range { first, length } => {
-                Iter { stored: [].iter(), first: *first, offsets: 0..*length }
-            }
-            _ => Iter { stored: self.stored().iter(), first: 0, offsets: 0..0 },
-        }
+        Iter { stored: self.stored().iter(), unstored: self.unstored() }
     }
 
     /// The items of a sequence that is known to be atomic.
@@ -142,7 +136,7 @@ impl Sequence {
             return Ok(Self::EMPTY);
         }
         let length = last.checked_sub(first).and_then(|distance| distance.checked_add(1));
-        match length.and_then(|length| usize::try_from(length).ok()) {
+        match length.filter(|&length| usize::try_from(length).is_ok()) {
             Some(length) => Ok(Self::consecutive(first, length)),
             None => {
                 Err(error!(XPDY0130, "the range {first} to {last} has too many items to count"))
@@ -150,12 +144,25 @@ impl Sequence {
         }
     }
 
-    /// The first and last integer, if this is stored as a range.
+    /// The least and the greatest integer, if this is stored as a range, which may descend.
     #[inline]
     pub(crate) fn as_range(&self) -> Option<(i64, i64)> {
-        match self.0 {
-            Storage::Range { first, length } => Some((first, first + (length - 1) as i64)),
-            _ => None,
+        let mut integers = self.unstored();
+        let (first, last) = (integers.next()?, integers.next_back()?);
+        Some((first.min(last), first.max(last)))
+    }
+
+    /// Whether this is stored as a range that descends.
+    #[inline]
+    pub(crate) fn is_reversed_range(&self) -> bool {
+        matches!(self.0, Storage::Range { length: ..0, .. })
+    }
+
+    /// The items in reverse order. A range stays one.
+    pub(crate) fn reversed(&self) -> Self {
+        match (&self.0, self.unstored().next_back()) {
+            (Storage::Range { length, .. }, Some(last)) => Self::consecutive(last, -length),
+            _ => self.stored().iter().rev().cloned().collect::<Vec<_>>().into(),
         }
     }
 
@@ -165,7 +172,10 @@ impl Sequence {
         let count = range.end.min(self.len()).saturating_sub(range.start);
         match &self.0 {
             _ if count == 0 => Self::EMPTY,
-            Storage::Range { first, .. } => Self::consecutive(first + range.start as i64, count),
+            Storage::Range { first, length } => {
+                let step = length.signum();
+                Self::consecutive(first + step * range.start as i64, step * count as i64)
+            }
             Storage::Slice { items, start, .. } if count > 1 => Self(Storage::Slice {
                 items: Arc::clone(items),
                 start: start + range.start as u32,
@@ -190,6 +200,15 @@ impl Sequence {
         }
     }
 
+    /// The items that are not in memory: those of a range, or none.
+    #[inline]
+    pub(super) fn unstored(&self) -> Consecutive {
+        match self.0 {
+            Storage::Range { first, length } => Consecutive::new(first, length),
+            _ => Consecutive::new(0, 0),
+        }
+    }
+
     /// The items as a vector, which is reused if no other sequence shares it.
     #[doc(hidden)]
     pub fn into_vec(self) -> Result<Vec<Item>> {
@@ -201,8 +220,8 @@ impl Sequence {
         })
     }
 
-    fn consecutive(first: i64, length: usize) -> Self {
-        if length == 1 { first.into() } else { Self(Storage::Range { first, length }) }
+    fn consecutive(first: i64, length: i64) -> Self {
+        if length.abs() == 1 { first.into() } else { Self(Storage::Range { first, length }) }
     }
 }
 
@@ -269,8 +288,7 @@ impl fmt::Debug for Sequence {
 #[derive(Clone, Debug)]
 pub struct Iter<'a> {
     stored: slice::Iter<'a, Item>,
-    first: i64,
-    offsets: Range<usize>,
+    unstored: Consecutive,
 }
 
 impl<'a> Iterator for Iter<'a> {
@@ -280,22 +298,20 @@ impl<'a> Iterator for Iter<'a> {
     fn next(&mut self) -> Option<Self::Item> {
         match self.stored.next() {
             Some(item) => Some(Cow::Borrowed(item)),
-            None => {
-                self.offsets.next().map(|offset| Cow::Owned((self.first + offset as i64).into()))
-            }
+            None => self.unstored.next().map(|integer| Cow::Owned(integer.into())),
         }
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
-        let length = self.stored.len() + self.offsets.len();
+        let length = self.stored.len() + self.unstored.len();
         (length, Some(length))
     }
 }
 
 impl DoubleEndedIterator for Iter<'_> {
     fn next_back(&mut self) -> Option<Self::Item> {
-        match self.offsets.next_back() {
-            Some(offset) => Some(Cow::Owned((self.first + offset as i64).into())),
+        match self.unstored.next_back() {
+            Some(integer) => Some(Cow::Owned(integer.into())),
             None => self.stored.next_back().map(Cow::Borrowed),
         }
     }

@@ -102,3 +102,25 @@ impl From<i64> for ShortDecimal {
         Self { mantissa, scale: 0 }
     }
 }
+
+/// A decimal on its way to or from a slow path. It is passed in registers: a `Decimal` is passed by
+/// address, which would keep it in memory on the fast path too.
+#[derive(Clone, Copy)]
+pub(crate) struct PackedDecimal(u64, u64);
+
+impl From<Decimal> for PackedDecimal {
+    #[inline(always)]
+    fn from(value: Decimal) -> Self {
+        let parts = value.unpack();
+        let flags = u64::from(parts.scale) << 1 | u64::from(parts.negative);
+        Self(u64::from(parts.mid) << 32 | u64::from(parts.lo), flags << 32 | u64::from(parts.hi))
+    }
+}
+
+impl From<PackedDecimal> for Decimal {
+    #[inline(always)]
+    fn from(PackedDecimal(low, high): PackedDecimal) -> Self {
+        let (is_negative, scale) = (high >> 32 & 1 != 0, (high >> 33) as u32);
+        Self::from_parts(low as u32, (low >> 32) as u32, high as u32, is_negative, scale)
+    }
+}

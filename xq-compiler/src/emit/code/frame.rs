@@ -9,7 +9,7 @@ use xq_core::Code;
 use super::{Hold, Shape, Value, variant};
 use crate::Span;
 use crate::emit::Emitter;
-use crate::ir::{Expression, Kind, SlotId, VariableId};
+use crate::ir::{Expression, FunctionId, Kind, SlotId, VariableId};
 
 /// The state of one Rust function or closure.
 #[derive(Default)]
@@ -29,6 +29,10 @@ pub struct Frame {
     pub name_caches: Vec<(Ident, Ident)>,
     /// The parameters that a tail call assigns.
     pub parameters: Vec<VariableId>,
+    /// The function whose calls go to its unrolled copy.
+    pub unrolls: Option<FunctionId>,
+    /// Whether this is a side of a join, which may be evaluated before the clauses that guard it.
+    pub is_in_join: bool,
 }
 
 /// A local that keeps a value once it is computed.

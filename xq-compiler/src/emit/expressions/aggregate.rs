@@ -47,6 +47,9 @@ impl Emitter<'_> {
                 });
                 Value::integer(total)
             }
+            Aggregate::Sum if matches!(input.inferred.items, Items::DECIMAL | Items::DOUBLE) => {
+                self.native_sum(input, span)
+            }
             Aggregate::Minimum | Aggregate::Maximum if is_integer => {
                 let best = self.mutable("best", quote!(None::<i64>));
                 let pick = if function == Aggregate::Maximum { quote!(max) } else { quote!(min) };
@@ -62,6 +65,25 @@ impl Emitter<'_> {
                 self.accumulated(function, &state, span)
             }
         }
+    }
+
+    /// The sum of decimals or of doubles, which is the integer 0 if there are none.
+    fn native_sum(&mut self, input: &Expression, span: Span) -> Value {
+        let shape = Shape::One(Form::of(input.inferred.items));
+        let rust_type = shape.owned_type();
+        let total = self.mutable("total", quote!(None::<#rust_type>));
+        self.items(input, Sites::Any, &mut |emitter, item| {
+            let item = emitter.borrow_in(item, shape);
+            let sum = match shape.form() {
+                Form::Double => quote!(earlier + #item),
+                _ => emitter
+                    .checked(quote!(operators::arithmetic::decimal::add(earlier, #item)), span),
+            };
+            emitter.statement(quote! {
+                #total = Some(match #total { Some(earlier) => #sum, None => #item });
+            });
+        });
+        Value::owned(quote!(#total.map_or(Atomic::from(0i64), Atomic::from)), Shape::ATOMIC)
     }
 
     /// Adds the items of `input` to the [`accumulator`] that `state` names.

@@ -100,6 +100,23 @@ impl<'a> Emitter<'a> {
         }
     }
 
+    /// The atomized value of at most one item of any kind, without a copy if that is atomic.
+    pub fn at_most_one_atom(
+        &mut self,
+        item: &Expression,
+        span: Span,
+        refusal: &TokenStream,
+    ) -> Value {
+        let item = self.borrowed(item, Shape::Optional(Form::Item));
+        let spare = self.mutable("spare", quote!(Sequence::EMPTY));
+        let found =
+            self.checked(quote!(operators::fused::at_most_one_atom(#item, &mut #spare)), span);
+        let atom = self.fresh("atom");
+        self.statement(quote!(let Some(#atom) = #found else { #refusal };));
+        let value = Value::new(atom, Shape::Optional(Form::Atomic), self.here());
+        if item.hold == Hold::FLEETING { self.settle(value.into_owned()) } else { value }
+    }
+
     fn each_atom(&mut self, call: TokenStream, span: Span, consumer: Consumer<'_, 'a>) {
         let (atoms, atom) = (self.checked(call, span), self.fresh("atom"));
         self.nest(quote!(for #atom in #atoms), |emitter| {

@@ -25,16 +25,29 @@ impl Emitter<'_> {
         span: Span,
     ) -> Value {
         let function = &self.program.functions[id.0];
-        let values = self.values(arguments).into_iter().zip(self.passing(function));
-        let arguments: Vec<_> = values
+        let passing = self.passing(function);
+        let mut values = Vec::new();
+        for ((argument, &parameter), passing) in
+            arguments.iter().zip(&function.parameters).zip(&passing)
+        {
+            // A global is computed when it is first needed, which passing it in vain is not.
+            let is_needless = matches!(argument.kind, Kind::Global(_))
+                && passing.shape == Shape::Many
+                && !passing.by_value
+                && !function.body.uses(parameter);
+            values.push(if is_needless { Value::empty() } else { self.value(argument) });
+        }
+        let arguments: Vec<_> = (values.into_iter().zip(passing))
             .map(|(value, passing)| match passing.by_value {
                 true => self.own_in(value, passing.shape),
                 false => self.borrow_in(value, passing.shape),
             })
             .collect();
         let Some(Target { builder, context }) = target else {
-            let (name, shape) =
-                (self.request(Routine::Plain(id)), Shape::of(function.body.inferred));
+            let is_unrolled = self.frame.unrolls == Some(id);
+            let name =
+                self.request(if is_unrolled { Routine::Unrolled(id) } else { Routine::Plain(id) });
+            let shape = Shape::of(function.body.inferred);
             return self.attempt(quote!(#name(context, #(#arguments),*)), span, shape);
         };
         let name = self.request(Routine::Content(id, *context));

@@ -39,7 +39,7 @@ impl<'a> Emitter<'a> {
         let (index, hold) = self.once(join.slot, |emitter| emitter.build_index(join));
         // Without items the query does not evaluate the probe, so its errors must not be raised.
         self.nest(quote!(if !#index.is_empty()), |emitter| {
-            let probe = emitter.join_operand(join, &join.probe);
+            let probe = emitter.in_join(|emitter| emitter.join_operand(join, &join.probe));
             let probe = emitter.borrow_in(probe, Shape::Many);
             let result = emitter.checked(quote!(#index.#method(#probe)), span);
             let result = emitter.local("matches", result);
@@ -63,13 +63,20 @@ impl<'a> Emitter<'a> {
                 emitter.statement(quote!(#index.add_key(#key);));
             };
             if general {
-                emitter.items(&join.key, Sites::Any, &mut add_key);
+                emitter.in_join(|emitter| emitter.items(&join.key, Sites::Any, &mut add_key));
             } else {
                 let key = emitter.join_operand(join, &join.key);
                 emitter.iterate(key, join.key.inferred.items, &mut add_key);
             }
         });
         quote!(#index)
+    }
+
+    fn in_join<T>(&mut self, write: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.frame.is_in_join, true);
+        let written = write(self);
+        self.frame.is_in_join = outer;
+        written
     }
 
     fn join_operand(&mut self, join: &Join, operand: &Expression) -> Value {

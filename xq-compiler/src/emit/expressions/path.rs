@@ -50,8 +50,16 @@ impl<'a> Emitter<'a> {
     }
 
     fn named_attribute(&mut self, origin: &Expression, test: &NodeTest) -> Value {
-        let (node, name) = (self.borrowed(origin, Shape::NODE), self.name_cache(test));
+        let (node, name) = (self.step_origin(origin, Axis::Attribute), self.name_cache(test));
         Value::new(quote!(#node.attribute_named(&#name)), Shape::Optional(Form::Node), node.hold)
+    }
+
+    fn step_origin(&mut self, origin: &Expression, axis: Axis) -> Value {
+        let node = self.borrowed(origin, Shape::NODE);
+        if origin.may_refuse(axis) && !self.frame.is_in_join {
+            self.run(quote!(operators::path::check_attribute_origin(#node)), origin.span);
+        }
+        node
     }
 
     pub fn step_items(
@@ -65,7 +73,7 @@ impl<'a> Emitter<'a> {
             let attribute = self.named_attribute(origin, test);
             return self.iterate(attribute, Items::ATTRIBUTE, consumer);
         }
-        let node = self.borrowed(origin, Shape::NODE);
+        let node = self.step_origin(origin, axis);
         let (method, found) =
             (self.step_method(origin.inferred.items, axis, test), self.fresh("node"));
         self.nest(quote!(for #found in #node.#method), |emitter| {

@@ -45,7 +45,8 @@ impl<'e> Test<'e> {
 
     fn cannot_fail(&self) -> bool {
         let is_text = |side: &Expression| {
-            side.inferred.items.within(Items::STRINGS | Items::UNTYPED) && side.cannot_fail()
+            side.inferred.items.within(Items::STRINGS | Items::UNTYPED)
+                && side.cannot_fail_in_join()
         };
         self.general && is_text(self.key) && is_text(self.probe)
     }

@@ -72,46 +72,42 @@ impl Simplifier<'_, '_> {
         result: &Expression,
         sees_globals: bool,
     ) -> Order {
-        let order_of = |inner| self.order_within(inner, sees_globals);
-        match only_loop(clauses) {
-            Some(None) => order_of(result),
-            Some(Some(For { variable, input, .. })) => {
-                mapped(order_of(input), *variable, result, order_of(result))
-            }
-            None => Order::default(),
+        if clauses.iter().any(Clause::holds_tuples) {
+            return Order::default();
         }
+        let Some(first) = clauses.iter().position(Clause::repeats) else {
+            return self.order_within(result, sees_globals);
+        };
+        let [Clause::For(binding @ For { over: Over::Items, .. }), rest @ ..] = &clauses[first..]
+        else {
+            return Order::default();
+        };
+        if matches!(result.kind, Kind::Root(_)) {
+            return Order { peers: true, ..Order::default() };
+        }
+        let Some(reach) = reach_of_tuples(rest, result, binding.variable) else {
+            return Order::default();
+        };
+        let input = self.order_within(&binding.input, sees_globals);
+        mapped(input, reach, self.order_of_tuples(rest, result, sees_globals))
     }
 }
 
-/// The one clause that repeats, or none, if the tuples keep their order.
-fn only_loop(clauses: &[Clause]) -> Option<Option<&For>> {
-    let mut loops = clauses.iter().filter(|clause| clause.repeats() || clause.holds_tuples());
-    match (loops.next(), loops.next()) {
-        (None, _) => Some(None),
-        (Some(Clause::For(binding @ For { over: Over::Items, .. })), None) => Some(Some(binding)),
-        _ => None,
-    }
-}
-
-/// The order of `for $variable in input return result`.
-fn mapped(input: Order, variable: VariableId, result: &Expression, each: Order) -> Order {
-    if matches!(result.kind, Kind::Root(_)) {
-        return Order { peers: true, ..Order::default() };
-    }
+/// The order of a loop over `input` that gives, for each node, nodes within its `reach`.
+fn mapped(input: Order, reach: Reach, each: Order) -> Order {
     let is_apart = input.peers;
-    match reach(result, variable) {
-        Some(Reach::Itself) => input,
-        Some(Reach::Attributes) => Order {
+    match reach {
+        Reach::Itself => input,
+        Reach::Attributes => Order {
             distinct: input.distinct && each.distinct,
             sorted: input.sorted && each.sorted,
             peers: true,
         },
-        Some(reach) => Order {
+        Reach::Children | Reach::Subtree => Order {
             distinct: input.distinct && each.distinct && (is_apart || reach == Reach::Children),
             sorted: input.sorted && each.sorted && is_apart,
             peers: each.peers && is_apart,
         },
-        None => Order::default(),
     }
 }
 
@@ -122,6 +118,15 @@ enum Reach {
     Attributes,
     Children,
     Subtree,
+}
+
+impl Reach {
+    fn then(self, next: Self) -> Self {
+        match (self, next) {
+            (Self::Itself, only) | (only, Self::Itself) => only,
+            _ => Self::Subtree,
+        }
+    }
 }
 
 fn reach(expression: &Expression, from: VariableId) -> Option<Reach> {
@@ -135,22 +140,26 @@ fn reach(expression: &Expression, from: VariableId) -> Option<Reach> {
                 Axis::Descendant | Axis::DescendantOrSelf => Reach::Subtree,
                 _ => return None,
             };
-            Some(if reach(origin, from)? == Reach::Itself { step } else { Reach::Subtree })
+            Some(reach(origin, from)?.then(step))
         }
         Kind::ItemAt { input, .. } | Kind::DocumentOrder(input) => reach(input, from),
-        Kind::Flwor { clauses, result } => match &clauses[..] {
-            [Clause::For(binding @ For { over: Over::Items, .. }), rest @ ..]
-                if !rest.iter().any(Clause::repeats) =>
-            {
-                let first = reach(&binding.input, from)?;
-                Some(if reach(result, binding.variable)? == Reach::Itself {
-                    first
-                } else {
-                    Reach::Subtree
-                })
-            }
-            _ => None,
-        },
+        Kind::Flwor { clauses, result } => reach_of_tuples(clauses, result, from),
         _ => None,
     }
+}
+
+/// Each loop must go down from the variable of the one before it.
+fn reach_of_tuples(clauses: &[Clause], result: &Expression, from: VariableId) -> Option<Reach> {
+    for (index, clause) in clauses.iter().enumerate() {
+        if let Clause::For(binding @ For { over: Over::Items, .. }) = clause
+            && let Some(first) = reach(&binding.input, from)
+            && let Some(rest) = reach_of_tuples(&clauses[index + 1..], result, binding.variable)
+        {
+            return Some(first.then(rest));
+        }
+        if clause.repeats() || clause.holds_tuples() {
+            return None;
+        }
+    }
+    reach(result, from)
 }

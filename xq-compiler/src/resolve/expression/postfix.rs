@@ -1,5 +1,7 @@
 //! What follows an operand and applies to it: predicates, dynamic calls and arrows.
 
+use xq_core::Constant;
+
 use crate::Span;
 use crate::ir::{Clause, Expression, Kind};
 use crate::resolve::Resolver;
@@ -9,9 +11,14 @@ use crate::syntax::ast::{self, ArrowTarget, Suffix};
 impl Resolver<'_> {
     pub(super) fn suffix(&mut self, base: Expression, suffix: &Suffix, span: Span) -> Expression {
         match suffix {
-            Suffix::Predicate(predicate) => {
-                self.filter(base, span, |this| this.expression(predicate))
-            }
+            Suffix::Predicate(predicate) => match predicate.kind {
+                // It needs no loop, however long the input is.
+                ast::Kind::Literal(ast::Literal::Constant(Constant::Integer(_))) => {
+                    let position = Some(Box::new(self.expression(predicate)));
+                    Expression::new(Kind::ItemAt { input: Box::new(base), position }, span)
+                }
+                _ => self.filter(base, span, |this| this.expression(predicate)),
+            },
             Suffix::Filter(predicate) => self.filter_components(base, predicate, span),
             Suffix::Arguments(arguments) => self.dynamic_call(base, None, arguments, span),
             Suffix::Lookup(lookup) => self.lookup(base, lookup, span),

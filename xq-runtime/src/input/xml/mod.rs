@@ -123,7 +123,7 @@ impl<'a> Options<'a> {
         reader.credit(text.len());
         read(&mut reader, Piece::whole(&text, survey), &mut builder)
             .map_err(|fault| locate(fault, &text))?;
-        builder.finish()
+        builder.finish().inspect(|document| document.view().index_if_large())
     }
 
     fn start_document(&self, mut writer: TreeWriter) -> TreeWriter {

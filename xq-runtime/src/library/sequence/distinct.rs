@@ -16,7 +16,8 @@ pub fn index_of(input: &Sequence, target: &Atomic, collation: &Collation) -> Res
     };
     let nearest = target.as_integer().or_else(|| Some(target.as_double()? as i64));
     let found = nearest.filter(|&it| (first..=last).contains(&it) && same_key(&it.into(), target));
-    Ok(found.map(|found| position((found - first) as usize)).into())
+    let start = if input.is_reversed_range() { last } else { first };
+    Ok(found.map(|found| position(found.abs_diff(start) as usize)).into())
 }
 
 pub fn distinct_values(values: &Sequence, collation: &Collation) -> Sequence {

@@ -53,7 +53,8 @@ pub fn void(_input: &Sequence) -> Sequence {
 
 pub fn items_at(input: &Sequence, positions: &Sequence) -> Result<Sequence> {
     if let Some((first, last)) = positions.as_range() {
-        return Ok(input.slice(index(first.max(1))..index(last.max(0).saturating_add(1))));
+        let items = input.slice(index(first.max(1))..index(last.max(0).saturating_add(1)));
+        return Ok(if positions.is_reversed_range() { items.reversed() } else { items });
     }
     let items = positions.integers().filter_map(|position| input.get(index(position)));
     Ok(items.map(Cow::into_owned).collect())
@@ -107,7 +108,6 @@ pub fn replicate(input: &Sequence, count: &Atomic) -> Result<Sequence> {
     SequenceBuilder::concatenate(iter::repeat_n(input, count).cloned().map(Ok))
 }
 
-pub fn reverse(input: &Sequence) -> Result<Sequence> {
-    check_length(input.len())?;
-    Ok(input.iter().rev().map(Cow::into_owned).collect::<Vec<_>>().into())
+pub fn reverse(input: &Sequence) -> Sequence {
+    input.reversed()
 }

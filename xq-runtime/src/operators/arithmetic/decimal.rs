@@ -8,7 +8,7 @@ use xq_core::Arithmetic;
 use super::{Rounding, failure};
 use crate::error::Result;
 use crate::operators::cast::decimal_to_integer;
-use crate::value::ShortDecimal;
+use crate::value::{PackedDecimal, ShortDecimal};
 
 /// An integer as a decimal. Unlike `Decimal::from`, it is inlined.
 #[inline(always)]
@@ -17,13 +17,22 @@ pub fn from_integer(value: i64) -> Decimal {
 }
 
 /// The order of two decimals, faster than `Decimal::cmp`.
-#[inline]
+#[inline(always)]
 pub fn compare(left: Decimal, right: Decimal) -> Ordering {
-    align(left, right).map_or_else(|| left.cmp(&right), |(left, right, _)| left.cmp(&right))
+    match align(left, right) {
+        Some((left, right, _)) => left.cmp(&right),
+        None => compare_long(left.into(), right.into()),
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn compare_long(left: PackedDecimal, right: PackedDecimal) -> Ordering {
+    Decimal::from(left).cmp(&right.into())
 }
 
 /// `left + right`.
-#[inline]
+#[inline(always)]
 pub fn add(left: Decimal, right: Decimal) -> Result<Decimal> {
     if let Some((left, right, scale)) = align(left, right)
         && let Some(mantissa) = left.checked_add(right)
@@ -34,7 +43,7 @@ pub fn add(left: Decimal, right: Decimal) -> Result<Decimal> {
 }
 
 /// `left - right`.
-#[inline]
+#[inline(always)]
 pub fn subtract(left: Decimal, right: Decimal) -> Result<Decimal> {
     if let Some((left, right, scale)) = align(left, right)
         && let Some(mantissa) = left.checked_sub(right)
@@ -45,7 +54,7 @@ pub fn subtract(left: Decimal, right: Decimal) -> Result<Decimal> {
 }
 
 /// `left * right`.
-#[inline]
+#[inline(always)]
 pub fn multiply(left: Decimal, right: Decimal) -> Result<Decimal> {
     if let (Some(left), Some(right)) = (ShortDecimal::new(left), ShortDecimal::new(right))
         && let Some(mantissa) = left.mantissa.checked_mul(right.mantissa)
@@ -127,9 +136,15 @@ fn align(left: Decimal, right: Decimal) -> Option<(i64, i64, u32)> {
     ShortDecimal::new(left)?.align(ShortDecimal::new(right)?)
 }
 
+#[inline(always)]
+fn general(operator: Arithmetic, left: Decimal, right: Decimal) -> Result<Decimal> {
+    Ok(long(operator, left.into(), right.into())?.into())
+}
+
 #[cold]
 #[inline(never)]
-fn general(operator: Arithmetic, left: Decimal, right: Decimal) -> Result<Decimal> {
+fn long(operator: Arithmetic, left: PackedDecimal, right: PackedDecimal) -> Result<PackedDecimal> {
+    let (left, right) = (Decimal::from(left), Decimal::from(right));
     let result = match operator {
         Arithmetic::Add => left.checked_add(right),
         Arithmetic::Subtract => left.checked_sub(right),
@@ -142,5 +157,5 @@ fn general(operator: Arithmetic, left: Decimal, right: Decimal) -> Result<Decima
             .map(|quotient| quotient.round()),
         Arithmetic::Modulus => left.checked_rem(right),
     };
-    result.ok_or_else(|| failure(operator, left, right))
+    result.map(Into::into).ok_or_else(|| failure(operator, left, right))
 }

@@ -6,7 +6,7 @@ use rust_decimal::Decimal;
 
 use super::digits::Digits;
 use crate::error::{Error, Result, error};
-use crate::value::{Atomic, POWERS_OF_TEN, ShortDecimal};
+use crate::value::{Atomic, POWERS_OF_TEN, PackedDecimal, ShortDecimal};
 
 /// A rounding mode of `fn:round`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -74,7 +74,12 @@ impl Rounding {
             let mantissa = quotient + i64::from(grows) * mantissa.signum();
             return Ok(ShortDecimal { mantissa, scale: kept }.to_decimal());
         }
-        self.long_decimal(value, precision)
+        Ok(self.packed_decimal(value.into(), precision)?.into())
+    }
+
+    #[cold]
+    fn packed_decimal(self, value: PackedDecimal, precision: i64) -> Result<PackedDecimal> {
+        self.long_decimal(value.into(), precision).map(Into::into)
     }
 
     #[inline]

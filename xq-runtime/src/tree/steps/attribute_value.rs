@@ -6,6 +6,7 @@ use super::NameCache;
 use super::child::ChildrenNamed;
 use super::descendant::DescendantsNamed;
 use super::name_cache::Matcher;
+use crate::tree::index::SHORT_SCAN;
 use crate::tree::{NodeKind, NodeRef};
 
 /// So few candidates are checked sooner than another way to find them is weighed.
@@ -34,6 +35,7 @@ enum Candidates<'a> {
 
 impl<'a> NodeRef<'a> {
     /// `child::element[@attribute = "value"]`, or the same on the descendant axis.
+    #[inline]
     pub fn elements_with_attribute<'v>(
         self,
         axis_is_child: bool,
@@ -42,6 +44,21 @@ impl<'a> NodeRef<'a> {
         value: &'v str,
     ) -> ElementsWithAttribute<'a, 'v> {
         let attribute = attribute.matcher(self.tree, NodeKind::Attribute);
+        let candidates = if axis_is_child && self.record().size() as usize <= SHORT_SCAN {
+            Candidates::Children(self.children_named(element))
+        } else {
+            self.candidates(axis_is_child, element, attribute, value)
+        };
+        ElementsWithAttribute { origin: self, candidates, attribute, value }
+    }
+
+    fn candidates(
+        self,
+        axis_is_child: bool,
+        element: &NameCache,
+        attribute: Matcher,
+        value: &str,
+    ) -> Candidates<'a> {
         let cost_of_scan = || {
             if axis_is_child {
                 self.child_elements().count()
@@ -58,7 +75,7 @@ impl<'a> NodeRef<'a> {
                     || elements.len() <= FEW
                     || self.children().nth(elements.len()).is_some()
             });
-        let candidates = match indexed {
+        match indexed {
             Some(elements) => Candidates::Indexed {
                 elements: elements.iter(),
                 name: element.matcher(self.tree, NodeKind::Element),
@@ -66,27 +83,40 @@ impl<'a> NodeRef<'a> {
             },
             None if axis_is_child => Candidates::Children(self.children_named(element)),
             None => Candidates::Descendants(self.descendants_named(element)),
-        };
-        ElementsWithAttribute { origin: self, candidates, attribute, value }
+        }
     }
 }
 
 impl<'a> Iterator for ElementsWithAttribute<'a, '_> {
     type Item = NodeRef<'a>;
 
+    #[inline]
     fn next(&mut self) -> Option<NodeRef<'a>> {
-        let Self { origin, attribute, value, .. } = *self;
-        let has_value = |element: &NodeRef<'a>| {
-            element.attribute_matching(attribute).is_some_and(|found| found.leaf_text() == value)
-        };
-        match &mut self.candidates {
-            Candidates::Children(children) => children.find(has_value),
-            Candidates::Descendants(descendants) => descendants.find(has_value),
-            Candidates::Indexed { elements, name, children_only } => elements
+        loop {
+            let element = match &mut self.candidates {
+                Candidates::Children(children) => children.next(),
+                others => others.next_below(self.origin),
+            }?;
+            // The length is in the record; the text is elsewhere in memory.
+            if let Some(found) = element.attribute_matching(self.attribute)
+                && found.record().length as usize == self.value.len()
+                && found.leaf_text() == self.value
+            {
+                return Some(element);
+            }
+        }
+    }
+}
+
+impl<'a> Candidates<'a> {
+    fn next_below(&mut self, origin: NodeRef<'a>) -> Option<NodeRef<'a>> {
+        match self {
+            Self::Children(children) => children.next(),
+            Self::Descendants(descendants) => descendants.next(),
+            Self::Indexed { elements, name, children_only } => elements
                 .map(|&index| origin.at(index))
                 .filter(|element| name.accepts(element.record().tag, *element, NodeKind::Element))
-                .filter(|element| !*children_only || element.parent() == Some(origin))
-                .find(has_value),
+                .find(|element| !*children_only || element.parent() == Some(origin)),
         }
     }
 }

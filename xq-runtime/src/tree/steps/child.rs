@@ -5,6 +5,9 @@ use super::name_cache::Matcher;
 use crate::tree::record::{Record, Tag};
 use crate::tree::{NodeKind, NodeRef};
 
+/// A subtree of so few records lies in a few cache lines, and is scanned faster than looked up.
+const SMALL_SUBTREE: u32 = 16;
+
 /// Hops from child to child.
 #[derive(Clone, Debug)]
 struct Cursor<'a> {
@@ -53,7 +56,12 @@ impl<'a> Cursor<'a> {
 
 /// `child::name`
 #[derive(Clone, Debug)]
-pub struct ChildrenNamed<'a>(Cursor<'a>, Matcher);
+pub struct ChildrenNamed<'a> {
+    cursor: Cursor<'a>,
+    matcher: Matcher,
+    /// The next elements of that name in the tree, for as long as those below the origin are children.
+    indexed: Option<&'a [u32]>,
+}
 
 /// `child::*`
 #[derive(Clone, Debug)]
@@ -65,9 +73,14 @@ pub struct ChildTexts<'a>(Cursor<'a>);
 
 impl<'a> NodeRef<'a> {
     /// `child::name`
-    #[inline]
+    #[inline(always)]
     pub fn children_named(self, name: &NameCache) -> ChildrenNamed<'a> {
-        ChildrenNamed(Cursor::new(self), name.matcher(self.tree, NodeKind::Element))
+        let (cursor, matcher) = (Cursor::new(self), name.matcher(self.tree, NodeKind::Element));
+        let tag = matcher
+            .tag()
+            .filter(|_| self.record().size() > SMALL_SUBTREE && self.tree.has_element_index());
+        let indexed = tag.and_then(|tag| name.indexed_from(self.tree, tag, cursor.next));
+        ChildrenNamed { cursor, matcher, indexed }
     }
 
     /// `child::*`, which for a JNode is all its children.
@@ -102,10 +115,20 @@ impl<'a> NodeRef<'a> {
 impl<'a> Iterator for ChildrenNamed<'a> {
     type Item = NodeRef<'a>;
 
-    #[inline]
+    #[inline(always)]
     fn next(&mut self) -> Option<NodeRef<'a>> {
-        let matcher = self.1;
-        self.0.find_parent(|tag, child| matcher.accepts(tag, child, NodeKind::Element))
+        let Self { cursor, matcher, indexed } = self;
+        if let Some(elements) = indexed {
+            let (&index, rest) = elements.split_first()?;
+            let record = cursor.records.get(index as usize)?;
+            cursor.origin.tree.prefetch(rest);
+            if index - record.parent == cursor.origin.index() {
+                (*elements, cursor.next) = (rest, index + record.length);
+                return Some(cursor.origin.at(index));
+            }
+            *indexed = None;
+        }
+        cursor.find_parent(|tag, child| matcher.accepts(tag, child, NodeKind::Element))
     }
 }
 

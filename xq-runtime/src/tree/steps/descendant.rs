@@ -65,7 +65,10 @@ impl<'a> Iterator for DescendantsNamed<'a> {
     #[inline]
     fn next(&mut self) -> Option<NodeRef<'a>> {
         match self.indexed.next() {
-            Some(&index) => Some(self.origin.at(index)),
+            Some(&index) => {
+                self.origin.tree.prefetch(self.indexed.as_slice());
+                Some(self.origin.at(index))
+            }
             None => self.next_scanned(),
         }
     }

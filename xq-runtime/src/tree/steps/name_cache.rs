@@ -9,19 +9,29 @@ use crate::tree::record::Tag;
 use crate::tree::storage::Tree;
 use crate::tree::{NodeKind, NodeRef};
 
+/// How far from the finger an index is scanned, rather than searched by halves.
+const NEAR: usize = 16;
+
 /// A name test that remembers what it comes to in the last tree that it was used on.
 #[derive(Debug)]
 pub struct NameCache {
     test: &'static NodeTest,
     tree: Cell<u64>,
     spellings: Cell<Spellings>,
+    /// Where the last search of the name's index ended. The next most often ends just after it.
+    finger: Cell<usize>,
 }
 
 impl NameCache {
     /// Any test gives right answers; one with a local name gives them quickly.
     #[inline]
     pub const fn new(test: &'static NodeTest) -> Self {
-        Self { test, tree: Cell::new(0), spellings: Cell::new(Spellings::None) }
+        Self {
+            test,
+            tree: Cell::new(0),
+            spellings: Cell::new(Spellings::None),
+            finger: Cell::new(0),
+        }
     }
 
     #[inline(always)]
@@ -34,6 +44,27 @@ impl NameCache {
             Spellings::None => Matcher { tag: Tag::NOTHING, general: None },
             Spellings::Several => Matcher { tag: Tag::NOTHING, general: Some(self.test) },
         }
+    }
+
+    /// The indexed elements with this tag from the record `start` on, if the tree has its index.
+    #[inline(never)]
+    pub(super) fn indexed_from<'a>(
+        &self,
+        tree: &'a Tree,
+        tag: Tag,
+        start: u32,
+    ) -> Option<&'a [u32]> {
+        let all = tree.all_indexed_elements(tag)?;
+        let finger = self.finger.get().min(all.len());
+        let (before, after) = all.split_at(finger);
+        let near = after.iter().take(NEAR).take_while(|&&index| index < start).count();
+        let found = if near < NEAR && before.last().is_none_or(|&index| index < start) {
+            finger + near
+        } else {
+            all.partition_point(|&index| index < start)
+        };
+        self.finger.set(found);
+        Some(&all[found..])
     }
 
     #[inline(never)]

@@ -54,10 +54,10 @@ impl<'a> DeepEqual<'a> {
     }
 
     pub(crate) fn sequences(&self, left: &Sequence, right: &Sequence) -> Result<bool> {
-        if let (Some(left), Some(right), None) =
+        if let (Some(ours), Some(theirs), None) =
             (left.as_range(), right.as_range(), &self.rules.items_equal)
         {
-            return Ok(left == right);
+            return Ok(ours == theirs && left.is_reversed_range() == right.is_reversed_range());
         }
         let outcomes = left.iter().zip(right).map(|(left, right)| self.items(&left, &right));
         Ok(left.len() == right.len() && all(outcomes)?)
