@@ -28,6 +28,7 @@ impl Expression {
             Kind::Flwor { .. }
             | Kind::If { .. }
             | Kind::Step { .. }
+            | Kind::StepFromAll { .. }
             | Kind::Join(_)
             | Kind::AttributeStep(_) => true,
             Kind::Sequence(parts) => !parts.is_empty(),
@@ -96,6 +97,9 @@ impl<'a> Emitter<'a> {
         match &part.kind {
             Kind::Range(first, last) => self.range_items(first, last, span, consumer),
             Kind::Step { origin, axis, test } => self.step_items(origin, *axis, test, consumer),
+            Kind::StepFromAll { origins, axis, test } => {
+                self.step_from_all_items(origins, *axis, test, consumer)
+            }
             Kind::Origins(operand) => self.items(operand, sites, &mut |emitter, item| {
                 let node = emitter.origin(item, span);
                 consumer(emitter, node);

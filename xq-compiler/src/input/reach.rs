@@ -137,7 +137,10 @@ impl Reach<'_> {
             Kind::Global(global) => self.body(Body::Global(*global), span),
             Kind::External { name: None, .. } => document(),
             Kind::External { default, .. } => self.value(default).with(Nodes::UNTRACKED),
-            Kind::Step { origin, axis, test } => self.step(origin, *axis, test, is_passage, span),
+            Kind::Step { origin, axis, test }
+            | Kind::StepFromAll { origins: origin, axis, test } => {
+                self.step(origin, *axis, test, is_passage, span)
+            }
             Kind::AttributeStep(step) => {
                 self.value(&step.value);
                 let elements = self.step(&step.origin, step.axis, &step.element, true, span);
@@ -235,7 +238,7 @@ impl Reach<'_> {
         is_passage: bool,
         span: Span,
     ) -> Nodes {
-        let Nodes { places, is_untracked } = self.value(origin);
+        let Nodes { places, is_untracked } = self.evaluate(origin, axis == Axis::Descendant);
         if is_untracked && !is_downward(axis) {
             self.climb.get_or_insert(span);
         }
@@ -382,6 +385,7 @@ fn needs_step_from(variable: VariableId, clauses: &[Clause], result: Option<&Exp
             Kind::Flwor { clauses, result } => {
                 return needs_step_from(variable, clauses, Some(result));
             }
+            Kind::StepFromAll { origins, axis: Axis::Descendant, .. } => origins,
             Kind::Step {
                 origin, axis: Axis::Child | Axis::Descendant | Axis::Attribute, ..
             } => {

@@ -95,7 +95,9 @@ impl Passing {
                 };
                 self.expression(operand, source, Setting { is_sorted, ..setting })
             }
-            Kind::Step { origin, axis, .. } if is_downward(*axis) => {
+            Kind::Step { origin, axis, .. } | Kind::StepFromAll { origins: origin, axis, .. }
+                if is_downward(*axis) =>
+            {
                 let nests =
                     self.expression(origin, source, Setting { is_passed: true, ..setting })?;
                 if setting.is_passed {
@@ -236,6 +238,7 @@ fn provenance(
         | Kind::Root(_)
         | Kind::Sequence(_)
         | Kind::Step { .. }
+        | Kind::StepFromAll { .. }
         | Kind::Treat { .. } => expression.operands(),
         _ => return Provenance::Unknown,
     };

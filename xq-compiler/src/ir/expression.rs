@@ -196,6 +196,12 @@ pub enum Kind {
     Memo(SlotId, Operand),
     Join(Box<Join>),
     AttributeStep(Box<AttributeStep>),
+    /// The nodes on an axis from any of several nodes, in document order.
+    StepFromAll {
+        origins: Operand,
+        axis: Axis,
+        test: NodeTest,
+    },
     /// A variable that is not used again, so that its value can be updated in place.
     Move(VariableId),
     /// A call of the enclosing function whose result is that function's result.

@@ -109,6 +109,7 @@ impl Printer<'_> {
             Kind::Compare { comparison, .. } => format!("value {}", comparison.symbol()),
             Kind::Aggregate(function, _) => format!("{function:?}").to_lowercase(),
             Kind::Step { axis, test, .. } => step(*axis, test),
+            Kind::StepFromAll { axis, test, .. } => format!("{} from all", step(*axis, test)),
             Kind::AttributeStep(indexed) => {
                 let (element, attribute) = (
                     step(indexed.axis, &indexed.element),

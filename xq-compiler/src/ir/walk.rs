@@ -24,6 +24,7 @@ macro_rules! parts {
                     | Kind::CastToList { operand, .. } | Kind::Unary { operand, .. }
                     | Kind::Aggregate(_, operand) | Kind::Origins(operand)
                     | Kind::Step { origin: operand, .. } | Kind::Root(operand)
+                    | Kind::StepFromAll { origins: operand, .. }
                     | Kind::DocumentOrder(operand) | Kind::Memo(_, operand) => vec![operand],
                     Kind::Range(left, right) | Kind::And(left, right) | Kind::Or(left, right)
                     | Kind::Predicate { value: left, position: right }

@@ -97,6 +97,7 @@ impl Expression {
             | Kind::Variable(_)
             | Kind::Sequence(_)
             | Kind::Step { .. }
+            | Kind::StepFromAll { .. }
             | Kind::ItemAt { .. }
             | Kind::If { .. }
             | Kind::Not(_)

@@ -1,12 +1,14 @@
 //! The optimizer: named rewrites of the IR.
 //!
 //! It alternates inference and [`simplify`] until nothing changes, and then makes one pass each for
-//! [`loops`], [`tail_calls`] and [`moves`]. A rewrite may skip an error in a value that is not
-//! needed, as the specification allows, but never raises one that the query guards against.
+//! [`overlapping_steps`], [`loops`], [`tail_calls`] and [`moves`]. A rewrite may skip an error in a
+//! value that is not needed, as the specification allows, but never raises one that the query guards
+//! against.
 
 mod effects;
 mod loops;
 mod moves;
+mod overlapping_steps;
 mod rule;
 mod simplify;
 mod tail_calls;
@@ -43,6 +45,7 @@ pub fn optimize(program: &mut Program) -> Vec<Rewrite> {
         optimizer.effects = Effects::new(optimizer.program);
         infer(optimizer.program, Parameters::Passed);
     }
+    optimizer.each_body(overlapping_steps::run);
     optimizer.each_body(loops::run);
     optimizer.each_body(tail_calls::run);
     infer(optimizer.program, Parameters::Passed);

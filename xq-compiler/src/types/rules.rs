@@ -63,6 +63,9 @@ pub(super) fn result(kind: &Kind) -> Type {
             operand.inferred.with_items(items & Items::NODES | unfolded)
         }
         Kind::Step { origin, axis, test } => step(origin.inferred.items, *axis, test),
+        Kind::StepFromAll { origins, axis, test } => {
+            Type::any_number(step(origins.inferred.items, *axis, test).items)
+        }
         Kind::AttributeStep(_) => Type::any_number(Items::ELEMENT),
         Kind::Root(origin) => Type::one(Items::DOCUMENT | origin.inferred.items & Items::JNODE),
         Kind::DocumentOrder(operand) | Kind::Memo(_, operand) => operand.inferred,
@@ -71,6 +74,7 @@ pub(super) fn result(kind: &Kind) -> Type {
         Kind::Map { .. } => Type::one(Items::MAP),
         Kind::Array(_) => Type::one(Items::ARRAY),
         Kind::Construct(constructor, _) => constructed(constructor),
+        Kind::ItemAt { input, .. } if input.inferred == Type::NEVER => Type::NEVER,
         Kind::ItemAt { input, position } => {
             let is_first = position.as_ref().is_none_or(|position| position.is_integer(1));
             Type::new(input.inferred.items, input.inferred.may_be_empty() || !is_first, false)

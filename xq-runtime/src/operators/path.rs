@@ -1,5 +1,7 @@
 //! What a path expression does around its steps.
 
+use xq_core::{Axis, NodeTest};
+
 use crate::error::{Result, error};
 use crate::tree::{Node, NodeKind, NodeRef};
 use crate::value::{Item, Sequence};
@@ -42,6 +44,16 @@ pub fn check_attribute_origin(node: NodeRef<'_>) -> Result<()> {
 #[cold]
 fn no_attribute_axis() -> crate::Error {
     error!(XPTY0004, "a map or an array has no attributes: select an entry without `@`")
+}
+
+/// The nodes that `axis::test` gives for any of the nodes `origins`, in document order.
+pub fn step_from_all<'a>(
+    origins: &'a Sequence,
+    axis: Axis,
+    test: &'static NodeTest,
+) -> Vec<NodeRef<'a>> {
+    let origins = origins.stored().iter().filter_map(Item::as_node).map(Node::view);
+    NodeRef::step_from_all(origins.collect(), axis, test)
 }
 
 /// What a leading `/` selects.

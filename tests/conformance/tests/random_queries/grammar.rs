@@ -34,6 +34,9 @@ const AXES: Templates = &[
     "preceding-sibling",
     "following",
     "preceding",
+    "ancestor",
+    "following-or-self",
+    "preceding-sibling-or-self",
 ];
 
 const INTEGER: Templates = &[
@@ -125,6 +128,7 @@ const NODES: Templates = &[
     "`NODES`//`NAME`",
     "`NODES`/ancestor-or-self::*",
     "`NODES`/`AXIS`::`NAME`[`INTEGER`]",
+    "`NODES`/`AXIS`::`NAME`[`BOOLEAN`]",
     "`NODES`//`NAME`[last()]",
     "`NODES`//b[@k = `STRING`]",
     "`NODES`/`NAME`[@k = `NODE`/@k][`BOOLEAN`]",

@@ -139,7 +139,9 @@ impl Emitter<'_> {
                 let nodes = self.owned(operand, Shape::Many);
                 self.attempt(quote!(operators::path::document_order(#nodes)), span, Shape::Many)
             }
-            Kind::Join(_) | Kind::AttributeStep(_) => self.collect(expression),
+            Kind::Join(_) | Kind::AttributeStep(_) | Kind::StepFromAll { .. } => {
+                self.collect(expression)
+            }
 
             Kind::CallBuiltIn { function, arguments, context } => {
                 self.call_built_in(function, arguments, context, span)

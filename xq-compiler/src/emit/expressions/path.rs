@@ -81,6 +81,22 @@ impl<'a> Emitter<'a> {
         });
     }
 
+    pub fn step_from_all_items(
+        &mut self,
+        origins: &Expression,
+        axis: Axis,
+        test: &NodeTest,
+        consumer: Consumer<'_, 'a>,
+    ) {
+        let origins = self.borrowed(origins, Shape::Many);
+        let (axis, test, found) =
+            (variant(axis), self.constants.node_test(test), self.fresh("node"));
+        let nodes = quote!(operators::path::step_from_all(#origins, Axis::#axis, &#test));
+        self.nest(quote!(for #found in #nodes), |emitter| {
+            consumer(emitter, Value::new(&found, Shape::NODE, origins.hold));
+        });
+    }
+
     pub fn attribute_step_items(&mut self, step: &AttributeStep, consumer: Consumer<'_, 'a>) {
         let (node, value) = (self.borrowed(&step.origin, Shape::NODE), self.value(&step.value));
         let (element, attribute) =

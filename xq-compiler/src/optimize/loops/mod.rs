@@ -173,6 +173,7 @@ fn is_costly(expression: &Expression) -> bool {
     expression.any(&|inner| match &inner.kind {
         Kind::Sequence(parts) => !parts.is_empty(),
         Kind::Step { .. }
+        | Kind::StepFromAll { .. }
         | Kind::Root(_)
         | Kind::Origins(_)
         | Kind::Flwor { .. }

@@ -4,6 +4,7 @@ mod attribute_value;
 mod axis;
 mod child;
 mod descendant;
+mod from_all;
 mod name_cache;
 
 pub use name_cache::NameCache;
