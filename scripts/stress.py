@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Measure what extreme inputs cost, and print the tables of docs/limits.md: stress.py XQC
 
-Needs GNU time. It fails if a result is wrong or an error does not name its limit, never on a time.
+Needs GNU time. It fails if a result is wrong, an error does not name its limit, or a run hangs.
 """
 
 import subprocess
@@ -166,7 +166,7 @@ def run(command: list[str], folder: Path) -> Run:
     peak = folder / "peak"
     start = time.perf_counter()
     done = subprocess.run(
-        ["time", "--quiet", "--format=%M", f"--output={peak}", *command],
+        ["time", "--quiet", "--format=%M", f"--output={peak}", "timeout", "30", *command],
         capture_output=True,
         text=True,
         check=False,
@@ -188,14 +188,14 @@ def growth_row(xqc: str, case: Growth, folder: Path) -> str:
         tries = [run([program, str(folder / case.file)], folder) for _ in range(3)]
         best = min(tries, key=lambda each: each.seconds)
         if best.output.strip() != str(size):
-            sys.exit(f"{case.title}: expected {size}, got {best.output}{best.errors}")
+            sys.exit(f"{case.title}: expected {size}, got {best}")
         runs.append(f"{best.seconds * 1000:,.0f} ms, {best.megabytes:.0f} MB")
     return f"| {case.title} | {case.size:,} | {runs[0]} | {runs[1]} |"
 
 
 def refusal_row(title: str, named: str, refused: Run) -> str:
     if refused.status != 1 or named not in refused.errors:
-        sys.exit(f"{title}: expected `{named}`, got status {refused.status}: {refused.errors}")
+        sys.exit(f"{title}: expected `{named}`, got {refused}")
     return f"| {title} | {refused.seconds:.2f} s | {refused.megabytes:.0f} MB |"
 
 

@@ -1,5 +1,6 @@
 //! The deep equality of nodes.
 
+use foldhash::HashMap;
 use xq_core::{StaticContext, characters, namespaces};
 
 use super::options::Whitespace;
@@ -52,8 +53,10 @@ impl DeepEqual<'_> {
     fn properties(&self, left: NodeRef<'_>, right: NodeRef<'_>) -> bool {
         let rules = &self.rules;
         let same_namespaces = || {
-            let [own, other] = [left.in_scope_namespaces(), right.in_scope_namespaces()];
-            own.len() == other.len() && own.iter().all(|binding| other.contains(binding))
+            let [mut own, mut other] = [left.in_scope_namespaces(), right.in_scope_namespaces()];
+            own.sort_unstable();
+            other.sort_unstable();
+            own == other
         };
         let is_element = left.kind() == NodeKind::Element;
         (left.local_name(), left.namespace()) == (right.local_name(), right.namespace())
@@ -65,12 +68,17 @@ impl DeepEqual<'_> {
             && (!rules.in_scope_namespaces || !is_element || same_namespaces())
     }
 
-    fn attributes(&self, left: NodeRef<'_>, right: NodeRef<'_>) -> Result<bool> {
+    fn attributes<'n>(&self, left: NodeRef<'n>, right: NodeRef<'n>) -> Result<bool> {
+        let names = |element: NodeRef<'n>| element.attributes().map(NodeRef::stored_name);
+        if names(left).eq(names(right)) {
+            let pairs = left.attributes().zip(right.attributes());
+            return all(pairs.map(|(own, other)| self.nodes(own, other)));
+        }
+        let others: HashMap<_, _> = names(right).zip(right.attributes()).collect();
         let outcomes = left.attributes().map(|own| {
-            let namesake = right.attributes().find(|it| it.stored_name() == own.stored_name());
-            namesake.map_or(Ok(false), |other| self.nodes(own, other))
+            others.get(&own.stored_name()).map_or(Ok(false), |other| self.nodes(own, *other))
         });
-        Ok(left.attributes().count() == right.attributes().count() && all(outcomes)?)
+        Ok(left.attributes().count() == others.len() && all(outcomes)?)
     }
 
     fn children(&self, left: NodeRef<'_>, right: NodeRef<'_>) -> Result<bool> {
