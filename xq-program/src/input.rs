@@ -5,7 +5,7 @@ use std::io::{self, BufRead, BufReader, Cursor, Read};
 use std::path::{Path, PathBuf};
 
 use flate2::bufread::MultiGzDecoder;
-use xq_runtime::__private::{Code, decode, read_all, uri};
+use xq_runtime::__private::{Code, check_size, decode, read_all, uri};
 use xq_runtime::{Document, Environment, Error, Resource, Result, Sequence};
 
 pub(crate) type Reader = Box<dyn BufRead + Send>;
@@ -76,8 +76,7 @@ impl Input {
         if !is_json {
             return Ok(Opened::Xml(xq_runtime::Input::new(reader).named(self.name(), self.uri())));
         }
-        let bytes =
-            read_all(reader, environment.limits()).map_err(|cause| self.unreadable(&cause))?;
+        let bytes = self.read_rest(reader, environment)?;
         self.parse(bytes, self.uri().as_deref(), environment).map(Opened::Loaded)
     }
 
@@ -87,7 +86,16 @@ impl Input {
     }
 
     pub(crate) fn read(&self, environment: &Environment) -> Result<Vec<u8>> {
-        read_all(self.open()?, environment.limits()).map_err(|cause| self.unreadable(&cause))
+        self.read_rest(self.open()?, environment)
+    }
+
+    /// A file that is too large is refused unread.
+    fn read_rest(&self, reader: impl Read, environment: &Environment) -> Result<Vec<u8>> {
+        let file = self.path.metadata().ok().filter(|_| !self.is_standard());
+        let size = file.map_or(0, |file| usize::try_from(file.len()).unwrap_or(usize::MAX));
+        check_size(size, environment.limits())
+            .and_then(|()| read_all(reader, environment.limits()))
+            .map_err(|cause| self.unreadable(&cause))
     }
 
     /// Parses what [`read`](Self::read) gave.
@@ -118,8 +126,7 @@ impl Input {
         if !matches!(start, [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] | [0, _, ..] | [_, 0, ..]) {
             return Ok(reader);
         }
-        let utf16 =
-            read_all(reader, environment.limits()).map_err(|cause| self.unreadable(&cause))?;
+        let utf16 = self.read_rest(reader, environment)?;
         let text = decode(utf16, None).map_err(|error| error.in_resource(&self.name()))?;
         Ok(Box::new(Cursor::new(text)))
     }

@@ -7,7 +7,7 @@ pub use crate::__at as at;
 pub use crate::collation::Collation;
 pub use crate::convert::{call, dispatch, shape};
 pub use crate::execution::*;
-pub use crate::input::{decode, read_all};
+pub use crate::input::{check_size, decode, read_all};
 pub use crate::output::{Serialization, Writer};
 pub use crate::stream::Outcome;
 pub use crate::tree::*;

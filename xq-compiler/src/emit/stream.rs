@@ -184,6 +184,17 @@ impl<'a> Emitter<'a> {
         });
     }
 
+    /// The value of a comma expression. A variable that is given up grows in place.
+    pub(super) fn sequence(&mut self, whole: &Expression, parts: &[Expression]) -> Value {
+        match parts {
+            [first @ Expression { kind: Kind::Move(_), .. }, last] if last.inferred.is_one() => {
+                let (first, last) = (self.owned(first, Shape::Many), self.owned(last, Shape::ITEM));
+                self.attempt(quote!(Sequence::followed_by(#first, #last)), whole.span, Shape::Many)
+            }
+            _ => self.collect(whole),
+        }
+    }
+
     /// The value of an expression that must have at most one item; `refusal` raises the error.
     /// An untyped item may come already cast to `cast_to`.
     pub(super) fn at_most_one(

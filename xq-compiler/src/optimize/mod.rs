@@ -1,16 +1,16 @@
 //! The optimizer: named rewrites of the IR.
 //!
 //! It alternates inference and [`simplify`] until nothing changes, and then makes one pass each for
-//! [`overlapping_steps`], [`loops`], [`tail_calls`] and [`moves`]. A rewrite may skip an error in a
+//! [`steps`], [`loops`], [`tail_calls`] and [`moves`]. A rewrite may skip an error in a
 //! value that is not needed, as the specification allows, but never raises one that the query guards
 //! against.
 
 mod effects;
 mod loops;
 mod moves;
-mod overlapping_steps;
 mod rule;
 mod simplify;
+mod steps;
 mod tail_calls;
 
 pub use rule::{Rewrite, Rule};
@@ -45,7 +45,7 @@ pub fn optimize(program: &mut Program) -> Vec<Rewrite> {
         optimizer.effects = Effects::new(optimizer.program);
         infer(optimizer.program, Parameters::Passed);
     }
-    optimizer.each_body(overlapping_steps::run);
+    optimizer.each_body(steps::run);
     optimizer.each_body(loops::run);
     optimizer.each_body(tail_calls::run);
     infer(optimizer.program, Parameters::Passed);

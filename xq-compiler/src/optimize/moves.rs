@@ -1,4 +1,4 @@
-//! The last use of a map, an array or a sequence gives it up, so that it is updated in place.
+//! The last use of a map, array, string or sequence gives it up, so that it is updated in place.
 //!
 //! The pass walks each body backwards and keeps the set of variables that are still to be read.
 //! It follows only the expressions whose operands the emitter evaluates in a known order.
@@ -7,7 +7,7 @@ use std::collections::{BTreeSet, HashSet};
 
 use super::{Optimizer, Rule};
 use crate::ir::{Clause, Expression, Kind, VariableId};
-use crate::types::Items;
+use crate::types::{Items, Type};
 
 type Variables = BTreeSet<VariableId>;
 
@@ -56,6 +56,15 @@ impl Mover<'_, '_> {
             Kind::Sequence(parts) => {
                 for (index, part) in parts.iter_mut().enumerate().rev() {
                     if index == 0 && part.inferred.may_be_many() {
+                        self.consume(part, own);
+                    } else {
+                        self.expression(part, own);
+                    }
+                }
+            }
+            Kind::Concatenate { parts, .. } if parts.len() > 1 => {
+                for (index, part) in parts.iter_mut().enumerate().rev() {
+                    if index == 0 && part.inferred == Type::STRING {
                         self.consume(part, own);
                     } else {
                         self.expression(part, own);
@@ -168,6 +177,7 @@ impl Mover<'_, '_> {
     /// An operand whose consumer can reuse its storage.
     fn consume(&mut self, operand: &mut Expression, own: &Variables) {
         let is_updatable = operand.inferred.may_be_many()
+            || operand.inferred == Type::STRING
             || operand.inferred.items.overlaps(Items::MAP | Items::ARRAY);
         match &mut operand.kind {
             Kind::Coerce { operand, .. } => return self.consume(operand, own),

@@ -52,6 +52,7 @@ rules! {
     AggregateGroup "aggregate-group" "a group that is only aggregated is not collected",
     Position "position" "a positional predicate picks its items, or stops early",
     Descendant "descendant" "`//name` becomes one descendant step",
+    OnlyParents "only-parents" "`//name[1]` visits only the nodes that have such a child",
     OverlappingSteps "overlapping-steps" "a step from many nodes visits what their axes share once",
     KeepOrder "keep-order" "nodes are not sorted, as their order is known or does not matter",
     InlineVariable "inline-variable" "a variable becomes its value",

@@ -118,12 +118,16 @@ pub fn read_all(reader: impl Read, limits: &Limits) -> io::Result<Vec<u8>> {
 }
 
 fn read_into(mut bytes: Vec<u8>, reader: impl Read, limits: &Limits) -> io::Result<Vec<u8>> {
-    reader.take((limits.document_bytes as u64).saturating_add(1)).read_to_end(&mut bytes)?;
-    check_size(bytes.len(), limits)?;
+    let mut reader = reader.take(limits.document_bytes as u64);
+    reader.read_to_end(&mut bytes)?;
+    // One more byte in the vector could double its size, only for it to be refused.
+    let excess = reader.into_inner().take(1).read_to_end(&mut Vec::new())?;
+    check_size(bytes.len().saturating_add(excess), limits)?;
     Ok(bytes)
 }
 
-pub(super) fn check_size(size: usize, limits: &Limits) -> io::Result<()> {
+/// Refuses a resource of this many bytes if it passes the limit.
+pub fn check_size(size: usize, limits: &Limits) -> io::Result<()> {
     let limit = limits.document_bytes;
     if size <= limit {
         return Ok(());

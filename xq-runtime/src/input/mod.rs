@@ -12,6 +12,6 @@ mod position;
 pub(crate) mod xml;
 
 pub use decoding::decode;
-pub use fetch::read_all;
 pub(crate) use fetch::{Fetched, absolute_uri, read_file, unreadable};
+pub use fetch::{check_size, read_all};
 pub(crate) use position::Position;

@@ -6,15 +6,14 @@
 use std::borrow::Cow;
 
 use xq_core::types::{AtomicType, ItemType, Occurrence, SequenceType};
-use xq_core::{Comparison, Dialect, StaticContext};
+use xq_core::{Comparison, StaticContext};
 
-use super::{atomize, call, cast, coerce, compare, lookup};
+use super::{atomize, cast, coerce, compare};
 use crate::collation::Collation;
 use crate::error::Result;
-use crate::execution::Context;
 use crate::library::string::string;
 use crate::tree::{NodeKind, NodeRef};
-use crate::value::{Atomic, IntoIter, Item, Sequence, SequenceBuilder, Text, TextBuilder, known};
+use crate::value::{Atomic, IntoIter, Item, Sequence, Text, TextBuilder, known};
 
 /// The text of a node whose typed value is one untyped item.
 #[inline]
@@ -71,22 +70,6 @@ pub fn node_atoms_as(node: NodeRef<'_>, target: AtomicType) -> Result<Atoms> {
         _ => None,
     });
     if number.is_some() { Ok(Atoms { lone: number, several: None }) } else { node_atoms(node) }
-}
-
-/// The atomized value of a sequence, which is most often the sequence itself.
-#[inline(always)]
-pub fn atomized(value: &Sequence) -> Result<Cow<'_, Sequence>> {
-    match value.single() {
-        Some(Item::Atomic(_)) => Ok(Cow::Borrowed(value)),
-        _ => atomize_each(value),
-    }
-}
-
-fn atomize_each(value: &Sequence) -> Result<Cow<'_, Sequence>> {
-    if value.stored().iter().all(|item| matches!(item, Item::Atomic(_))) {
-        return Ok(Cow::Borrowed(value));
-    }
-    atomize::sequence(value.clone()).map(Cow::Owned)
 }
 
 /// The atomized value of an item.
@@ -256,65 +239,5 @@ pub fn compare_node_with_string(
         Some(text) if comparison == Comparison::Equal => Ok(text == other),
         Some(text) => Ok(comparison.holds(Some((*text).cmp(other)))),
         None => compare_node(comparison, node, &other.into(), &StaticContext::DEFAULT),
-    }
-}
-
-/// `base?name`
-#[inline]
-pub fn lookup_name<'a>(
-    base: &'a Sequence,
-    name: &str,
-    dialect: Dialect,
-) -> Result<Cow<'a, Sequence>> {
-    match base.single() {
-        Some(item) => lookup::name(item, name, dialect),
-        None => lookup_name_in_each(base, name, dialect).map(Cow::Owned),
-    }
-}
-
-fn lookup_name_in_each(base: &Sequence, name: &str, dialect: Dialect) -> Result<Sequence> {
-    SequenceBuilder::concatenate(
-        base.iter().map(|item| lookup::name(&item, name, dialect).map(Cow::into_owned)),
-    )
-}
-
-/// `base?keys`, with atomized keys that are not a literal name.
-#[inline]
-pub fn lookup_keys<'a>(
-    base: &'a Sequence,
-    keys: &Sequence,
-    dialect: Dialect,
-) -> Result<Cow<'a, Sequence>> {
-    let found = match (base.single(), keys.single()) {
-        (Some(base), Some(Item::Atomic(key))) => stored_value(base, key),
-        _ => None,
-    };
-    match found {
-        Some(value) => Ok(Cow::Borrowed(value)),
-        None => lookup::keys(base, keys, false, dialect).map(Cow::Owned),
-    }
-}
-
-/// A dynamic call with one argument, which is often that of a map or an array.
-#[inline]
-pub fn call_unary<'a>(
-    context: &Context<'_>,
-    functions: &'a Sequence,
-    argument: Sequence,
-) -> Result<Cow<'a, Sequence>> {
-    if let (Some(function), Some(Item::Atomic(key))) = (functions.single(), argument.single())
-        && let Some(value) = stored_value(function, key)
-    {
-        return Ok(Cow::Borrowed(value));
-    }
-    call::dynamic(context, functions, &mut [argument]).map(Cow::Owned)
-}
-
-#[inline(always)]
-fn stored_value<'a>(base: &'a Item, key: &Atomic) -> Option<&'a Sequence> {
-    match base {
-        Item::Map(map) => map.get(key),
-        Item::Array(array) => array.get(lookup::index(key.as_integer()?)),
-        _ => None,
     }
 }

@@ -1,7 +1,5 @@
 //! Lookups in maps and arrays, and iteration over them.
 
-use std::borrow::Cow;
-
 use xq_core::types::{ItemType, SequenceType};
 use xq_core::{Code, Dialect};
 
@@ -44,29 +42,6 @@ pub fn keys_in(
             SequenceBuilder::concatenate(keys.map(|it| keys_in(base, &it, binds_methods, dialect)))
         }
         _ => with_stack(|| keys(content(base)?, wanted, binds_methods, dialect)),
-    }
-}
-
-/// `base?name`
-#[inline]
-pub fn name<'a>(base: &'a Item, name: &str, dialect: Dialect) -> Result<Cow<'a, Sequence>> {
-    if let Item::Map(map) = base
-        && let Some(value) = map.get_str(name)
-    {
-        let may_be_method = matches!(value.single(), Some(Item::Function(_)));
-        return Ok(if may_be_method {
-            Cow::Owned(bound(map, value))
-        } else {
-            Cow::Borrowed(value)
-        });
-    }
-    missing_name(base, name, dialect).map(Cow::Owned)
-}
-
-fn missing_name(base: &Item, name: &str, dialect: Dialect) -> Result<Sequence> {
-    match base {
-        Item::Map(map) if map.annotation().is_none() => Ok(Sequence::EMPTY),
-        _ => keys_in(base, &name.into(), true, dialect),
     }
 }
 

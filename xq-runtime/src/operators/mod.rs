@@ -4,6 +4,7 @@ pub mod aggregate;
 pub mod arithmetic;
 pub mod atomize;
 pub mod boolean;
+pub mod borrowing;
 pub mod call;
 pub mod cast;
 pub mod cast_target;

@@ -220,6 +220,25 @@ impl Sequence {
         })
     }
 
+    /// The items and one more, in the same vector if no other sequence shares it.
+    #[doc(hidden)]
+    #[inline]
+    pub fn followed_by(mut self, item: Item) -> Result<Self> {
+        if let Storage::Slice { items, start, length } = &mut self.0
+            && let Some(items) = Arc::get_mut(items)
+            && items.len() == (*start + *length) as usize
+            && *start <= *length
+        {
+            check_length(items.len() + 1)?;
+            items.push(item);
+            *length += 1;
+            return Ok(self);
+        }
+        let mut items = self.into_vec()?;
+        items.push(item);
+        Ok(items.into())
+    }
+
     fn consecutive(first: i64, length: i64) -> Self {
         if length.abs() == 1 { first.into() } else { Self(Storage::Range { first, length }) }
     }

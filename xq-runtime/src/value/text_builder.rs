@@ -17,6 +17,12 @@ impl TextBuilder {
         Self(Text::new())
     }
 
+    /// A builder that appends to `text`, in place if nothing shares it.
+    #[inline]
+    pub const fn after(text: Text) -> Self {
+        Self(text)
+    }
+
     /// A builder with room for `bytes`, unless no string may be that long.
     pub(crate) fn with_capacity(bytes: usize) -> Result<Self> {
         if bytes > MAXIMUM_LENGTH { Err(too_long()) } else { Ok(Self(Text::with_capacity(bytes))) }

@@ -146,12 +146,19 @@ impl Emitter<'_> {
         Value::owned(self.local("value", checked), shape)
     }
 
-    /// Makes a call that can fail and gives a `Cow<Sequence>`, which may borrow from `source`.
-    pub fn attempt_borrowing(&mut self, call: TokenStream, span: Span, source: &Value) -> Value {
+    /// Calls a function of `operators::borrowing`, whose result may borrow from `source`.
+    pub fn attempt_borrowing(
+        &mut self,
+        function: TokenStream,
+        arguments: TokenStream,
+        span: Span,
+        source: &Value,
+    ) -> Value {
+        let spare = self.mutable("spare", quote!(None));
+        let call = quote!(operators::borrowing::#function(#arguments, &mut #spare));
         let checked = self.checked(call, span);
-        let result = self.local("value", checked);
         let hold = if source.hold == Hold::FLEETING { source.hold } else { self.here() };
-        Value::new(self.local("value", quote!(&*#result)), Shape::Many, hold)
+        Value::new(self.local("value", checked), Shape::Many, hold)
     }
 
     /// A statement that raises an error.

@@ -23,8 +23,12 @@ impl<'a> Emitter<'a> {
             let sequence = self.value(operand);
             let sequence = self.convert(sequence, Shape::Many);
             if sequence.hold != Hold::Owned && !self.is_general {
-                let call = quote!(operators::fused::atomized(#sequence));
-                return self.attempt_borrowing(call, span, &sequence);
+                return self.attempt_borrowing(
+                    quote!(atomized),
+                    quote!(#sequence),
+                    span,
+                    &sequence,
+                );
             }
             let sequence = sequence.into_owned();
             return self.attempt(

@@ -102,11 +102,15 @@ impl Emitter<'_> {
                 (Shape::One(Form::Array), Shape::One(form)) if form.is_integer() => {
                     return self.member(function, argument, span);
                 }
-                (Shape::Many, _) => {
+                (Shape::Many, shape) => {
+                    let (call, shape) = match shape {
+                        Shape::INTEGER => (quote!(call_with_integer), shape),
+                        _ => (quote!(call), Shape::Many),
+                    };
                     let (functions, argument) =
-                        (self.borrow(function), self.own_in(argument, Shape::Many));
-                    let call = quote!(operators::fused::call_unary(context, #functions, #argument));
-                    return self.attempt_borrowing(call, span, &functions);
+                        (self.borrow(function), self.own_in(argument, shape));
+                    let arguments = quote!(context, #functions, #argument);
+                    return self.attempt_borrowing(call, arguments, span, &functions);
                 }
                 _ => {}
             }

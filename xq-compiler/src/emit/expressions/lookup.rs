@@ -1,5 +1,7 @@
 //! Maps and arrays: their constructors, and lookups.
 
+use std::collections::HashSet;
+
 use quote::quote;
 use xq_core::{Constant, Dialect};
 
@@ -12,6 +14,13 @@ use crate::types::{Items, Type};
 
 impl<'a> Emitter<'a> {
     pub(super) fn map(&mut self, entries: &[MapEntry], dialect: Dialect, span: Span) -> Value {
+        if let Some(names) = distinct_names(entries) {
+            let values: Vec<_> =
+                entries.iter().map(|it| self.owned(&it.value, Shape::Many)).collect();
+            let code =
+                quote!(Map::from_distinct([#((Atomic::from(#names), #values)),*].into_iter()));
+            return Value::owned(self.local("map", code), Shape::One(Form::Map));
+        }
         let (capacity, dialect) = (entries.len(), variant(dialect));
         let builder = self.mutable("map", quote!(MapBuilder::with_capacity(#capacity)));
         for MapEntry { key, value } in entries {
@@ -83,26 +92,22 @@ impl<'a> Emitter<'a> {
         let shape =
             if name.is_some() && base.shape == Shape::ITEM { Shape::ITEM } else { Shape::Many };
         let base = self.borrow_in(base, shape);
-        let call = match (name, keys) {
-            (Some(name), _) if shape == Shape::ITEM => {
-                quote!(operators::lookup::name(#base, #name, Dialect::#dialect))
-            }
-            (Some(name), _) => {
-                quote!(operators::fused::lookup_name(#base, #name, Dialect::#dialect))
-            }
+        let (function, keys) = match (name, keys) {
+            (Some(name), _) if shape == Shape::ITEM => (quote!(name_in), quote!(#name)),
+            (Some(name), _) => (quote!(name), quote!(#name)),
             (None, Some(keys)) => {
                 let keys = self.borrowed(keys, Shape::Many);
                 if binds_methods || self.is_general {
                     let call = quote!(operators::lookup::keys(#base, #keys, #binds_methods, Dialect::#dialect));
                     return self.attempt(call, span, Shape::Many);
                 }
-                quote!(operators::fused::lookup_keys(#base, #keys, Dialect::#dialect))
+                (quote!(keys), keys.code)
             }
             (None, None) => {
                 return self.attempt(quote!(operators::lookup::wildcard(#base)), span, Shape::Many);
             }
         };
-        self.attempt_borrowing(call, span, &base)
+        self.attempt_borrowing(function, quote!(#base, #keys, Dialect::#dialect), span, &base)
     }
 
     /// The member of an array at a position, borrowed.
@@ -119,4 +124,12 @@ fn literal_name(keys: &Expression) -> Option<&'static str> {
         Kind::Literal(Constant::String(name)) => Some(name),
         _ => None,
     }
+}
+
+/// The keys of a constructor that has only literal ones, and none twice.
+fn distinct_names(entries: &[MapEntry]) -> Option<Vec<&'static str>> {
+    let names: Vec<_> =
+        entries.iter().map(|entry| literal_name(entry.key.as_ref()?)).collect::<Option<_>>()?;
+    let are_distinct = HashSet::<_>::from_iter(&names).len() == names.len();
+    (are_distinct && !names.is_empty()).then_some(names)
 }

@@ -66,7 +66,7 @@ impl Emitter<'_> {
         match &expression.kind {
             Kind::Literal(constant) => self.literal(constant),
             Kind::Sequence(parts) if parts.is_empty() => Value::empty(),
-            Kind::Sequence(_) => self.collect(expression),
+            Kind::Sequence(parts) => self.sequence(expression, parts),
             Kind::Range(first, last) => self.range(first, last, span),
             Kind::Variable(variable) => self.variable(*variable),
             Kind::Move(variable) => self.moved(*variable),

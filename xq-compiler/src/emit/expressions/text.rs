@@ -55,8 +55,15 @@ impl<'a> Emitter<'a> {
     }
 
     fn build_text(&mut self, parts: &[Expression], separator: &str) -> Ident {
-        let builder = self.mutable("text", quote!(TextBuilder::new()));
-        for part in parts {
+        let (start, rest) = match parts {
+            [first @ Expression { kind: Kind::Move(_), .. }, rest @ ..] => {
+                let first = self.owned(first, Shape::STRING);
+                (quote!(TextBuilder::after(#first)), rest)
+            }
+            _ => (quote!(TextBuilder::new()), parts),
+        };
+        let builder = self.mutable("text", start);
+        for part in rest {
             let is_many = part.inferred.may_be_many();
             if is_many && !part.streams() {
                 let atoms = self.borrowed(part, Shape::Many);

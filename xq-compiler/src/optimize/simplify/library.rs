@@ -1,12 +1,13 @@
 //! Built-in functions that become loops, so that they fuse with what is around them.
 
 use xq_core::types::{FunctionType, ItemType};
-use xq_core::{Constant, namespaces};
+use xq_core::{Constant, StaticContext, namespaces};
 
 use super::Simplifier;
 use crate::Span;
 use crate::ir::{Aggregate, Clause, Expression, For, Kind, Over, VariableId};
 use crate::optimize::Rule;
+use crate::resolve::built_in;
 use crate::types::{Items, Type};
 
 impl Simplifier<'_, '_> {
@@ -32,10 +33,10 @@ impl Simplifier<'_, '_> {
         expression.kind = match (name, &mut arguments[..]) {
             (
                 "for-each" | "filter" | "take-while" | "some" | "every" | "index-where"
-                | "fold-left",
+                | "fold-left" | "fold-right",
                 _,
             ) => {
-                expression.kind = self.higher_order(name, arguments, span)?;
+                expression.kind = self.higher_order(name, arguments, context, span)?;
                 return Some(Rule::FuseHigherOrder);
             }
             // The library has short cuts for a sequence that exists already, such as a range.
@@ -76,6 +77,7 @@ impl Simplifier<'_, '_> {
         &mut self,
         name: &str,
         arguments: &mut [Expression],
+        context: &'static StaticContext,
         span: Span,
     ) -> Option<Kind> {
         let [input, others @ .., last] = arguments else {
@@ -90,11 +92,21 @@ impl Simplifier<'_, '_> {
         if self.known_closure(action)?.parameters.len() > wanted.parameters.len() {
             return None;
         }
+        let reverse = built_in("fn:reverse", 1)?;
         let closure = self.take_closure(action)?;
+        if name == "fold-right" {
+            let call =
+                Kind::CallBuiltIn { function: reverse, arguments: vec![input.take()], context };
+            *input = Expression::new(call, span);
+        }
         let [item, position, accumulator] = ["item", "position", "accumulator"]
             .map(|name| self.optimizer.program.variables.add(name));
         let reference = |variable: VariableId| Expression::new(Kind::Variable(variable), span);
-        let passed = if name == "fold-left" { [accumulator, item] } else { [item, position] };
+        let passed = match name {
+            "fold-left" => [accumulator, item],
+            "fold-right" => [item, accumulator],
+            _ => [item, position],
+        };
         let bindings = closure.parameters.iter().zip(passed);
         let lets =
             bindings.map(|(&parameter, value)| Clause::Let(parameter, reference(value))).collect();
@@ -119,7 +131,7 @@ impl Simplifier<'_, '_> {
         };
         let truth = |value: Expression| value.wrap(Kind::EffectiveBoolean);
         Some(match (name, others) {
-            ("fold-left", [initial]) => Kind::Fold {
+            ("fold-left" | "fold-right", [initial]) => Kind::Fold {
                 accumulator,
                 initial: Box::new(initial.take()),
                 clauses: vec![Clause::For(each)],

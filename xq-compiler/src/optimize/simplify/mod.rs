@@ -20,6 +20,7 @@ use xq_core::types::SequenceType;
 use super::{Optimizer, Rule};
 use crate::ir::{Clause, Collected, Expression, For, FunctionId, Kind, Over, VariableId};
 use order::Order;
+pub(super) use paths::all_descendants;
 
 pub(super) fn run(
     optimizer: &mut Optimizer<'_>,

@@ -126,7 +126,7 @@ fn child_axis(step: &mut Expression, parent: VariableId) -> Option<&mut Axis> {
 }
 
 /// The last step of a path, if it is `descendant-or-self::gnode()`.
-fn all_descendants(path: &mut Expression) -> Option<&mut Expression> {
+pub(in crate::optimize) fn all_descendants(path: &mut Expression) -> Option<&mut Expression> {
     if let Kind::Step {
         axis: Axis::DescendantOrSelf, test: NodeTest::Type(ItemType::GNode), ..
     } = path.kind

@@ -60,8 +60,9 @@ impl Map {
     }
 
     /// A map of entries whose keys are known to differ.
+    #[doc(hidden)]
     #[inline]
-    pub(crate) fn from_distinct(entries: impl ExactSizeIterator<Item = Entry>) -> Self {
+    pub fn from_distinct(entries: impl ExactSizeIterator<Item = Entry>) -> Self {
         if entries.len() <= SMALL {
             Self(Storage::Small(entries.collect()))
         } else {

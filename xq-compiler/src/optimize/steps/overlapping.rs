@@ -5,23 +5,20 @@
 
 use xq_core::Axis;
 
-use super::effects::Effect;
-use super::{Optimizer, Rule};
-use crate::ir::{Clause, Expression, FunctionId, Kind};
+use crate::ir::{Clause, Expression, Kind};
+use crate::optimize::effects::{Effect, Effects};
 use crate::types::{Items, Type};
 
-pub(super) fn run(optimizer: &mut Optimizer<'_>, _: Option<FunctionId>, body: &mut Expression) {
-    body.visit_mut(&mut |inner| {
-        // The sorting makes up for the change of order, and would drop the repeats anyway.
-        if let Kind::DocumentOrder(path) = &mut inner.kind
-            && path.inferred.items.within(Items::NODES)
-            && optimizer.effects.of(path) == Effect::None
-            && let Some(merged) = merge((**path).clone())
-        {
-            **path = merged;
-            optimizer.record(Rule::OverlappingSteps, inner);
-        }
-    });
+pub(super) fn apply(expression: &mut Expression, effects: &Effects) -> Option<()> {
+    // The sorting makes up for the change of order, and would drop the repeats anyway.
+    let Kind::DocumentOrder(path) = &mut expression.kind else {
+        return None;
+    };
+    if !path.inferred.items.within(Items::NODES) || effects.of(path) != Effect::None {
+        return None;
+    }
+    **path = merge((**path).clone())?;
+    Some(())
 }
 
 fn merge(path: Expression) -> Option<Expression> {
