@@ -32,7 +32,7 @@ impl Expression {
             | Kind::Join(_)
             | Kind::AttributeStep(_) => true,
             Kind::Sequence(parts) => !parts.is_empty(),
-            Kind::Lookup { base, .. } => base.streams(),
+            Kind::Lookup { base, keys, .. } => keys.is_none() || base.streams(),
             Kind::CallBuiltIn { function, arguments, .. } => {
                 function.is("fn:tokenize") && arguments.len() == 1
             }

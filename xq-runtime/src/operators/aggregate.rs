@@ -7,7 +7,7 @@ use xq_core::types::AtomicType;
 
 use super::arithmetic::{self, decimal, integer, untyped_to_double};
 use super::cast::{parse_double, read_double};
-use super::compare::try_order;
+use super::compare::{quick_order, try_order};
 use crate::collation::Collation;
 use crate::error::{Error, Result, error};
 use crate::value::Atomic;
@@ -121,12 +121,7 @@ impl Extreme {
 
     #[inline]
     pub(crate) fn add_collated(&mut self, value: &Atomic, collation: &Collation) -> Result<()> {
-        let ordering = match (value, &self.best) {
-            (Atomic::Integer(value, _), Some(Atomic::Integer(best, _))) => Some(value.cmp(best)),
-            (Atomic::Double(value), Some(Atomic::Double(best))) => value.partial_cmp(best),
-            _ => None,
-        };
-        match ordering {
+        match self.best.as_ref().and_then(|best| quick_order(value, best)) {
             Some(ordering) if ordering == self.better => self.best = Some(value.clone()),
             Some(_) => {}
             None => self.add_any(value, collation)?,

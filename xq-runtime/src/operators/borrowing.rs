@@ -3,12 +3,14 @@
 //! Any other result is put in `spare`. A `Cow` would say the same, but it goes through memory,
 //! which takes longer than the lookup does.
 
+use std::slice;
+
 use xq_core::Dialect;
 
 use super::{atomize, call, lookup};
 use crate::error::Result;
 use crate::execution::Context;
-use crate::value::{Atomic, Item, Sequence};
+use crate::value::{Array, Atomic, Item, Map, Sequence};
 
 type Spare<'a> = &'a mut Option<Sequence>;
 
@@ -26,6 +28,21 @@ fn atomize_each<'a>(value: &'a Sequence, spare: Spare<'a>) -> Result<&'a Sequenc
         return Ok(value);
     }
     Ok(spare.insert(atomize::sequence(value.clone())?))
+}
+
+/// The atomized value of an item.
+#[inline(always)]
+pub fn atoms<'a>(item: &'a Item, spare: Spare<'a>) -> Result<&'a [Item]> {
+    match item {
+        Item::Atomic(_) => Ok(slice::from_ref(item)),
+        _ => atomize_other(item, spare),
+    }
+}
+
+fn atomize_other<'a>(item: &Item, spare: Spare<'a>) -> Result<&'a [Item]> {
+    let atoms = atomize::item(item)?;
+    let atoms = if atoms.as_range().is_some() { atoms.into_vec()?.into() } else { atoms };
+    Ok(spare.insert(atoms).stored())
 }
 
 /// `base?name`
@@ -50,15 +67,39 @@ pub fn name_in<'a>(
     dialect: Dialect,
     spare: Spare<'a>,
 ) -> Result<&'a Sequence> {
-    if let Item::Map(map) = base {
-        match map.get_str(name) {
-            // A function may be a method, which has to be bound.
-            Some(value) if !matches!(value.single(), Some(Item::Function(_))) => return Ok(value),
-            None if map.annotation().is_none() => return Ok(const { &Sequence::EMPTY }),
-            _ => {}
-        }
+    match base {
+        Item::Map(map) => name_in_map(map, name, dialect, spare),
+        _ => Ok(spare.insert(lookup::keys_in(base, &name.into(), true, dialect)?)),
     }
-    Ok(spare.insert(lookup::keys_in(base, &name.into(), true, dialect)?))
+}
+
+/// The same as [`name`], for a map.
+#[inline]
+pub fn name_in_map<'a>(
+    map: &'a Map,
+    name: &str,
+    dialect: Dialect,
+    spare: Spare<'a>,
+) -> Result<&'a Sequence> {
+    match map.get_str(name) {
+        // A function may be a method, which has to be bound.
+        Some(value) if !matches!(value.single(), Some(Item::Function(_))) => Ok(value),
+        None if map.annotation().is_none() => Ok(const { &Sequence::EMPTY }),
+        _ => Ok(spare.insert(lookup::keys_in(&map.clone().into(), &name.into(), true, dialect)?)),
+    }
+}
+
+/// `base?*`, as parts to be concatenated.
+#[inline]
+pub fn wildcard<'a>(
+    base: &'a Sequence,
+    spare: Spare<'a>,
+) -> Result<impl Iterator<Item = &'a Sequence>> {
+    let (array, whole) = match base.single() {
+        Some(Item::Array(array)) => (array, None),
+        _ => (const { &Array::new() }, Some(&*spare.insert(lookup::wildcard(base)?))),
+    };
+    Ok(array.iter().chain(whole))
 }
 
 /// `base?keys`, with atomized keys that are not a literal name.

@@ -72,15 +72,6 @@ pub fn node_atoms_as(node: NodeRef<'_>, target: AtomicType) -> Result<Atoms> {
     if number.is_some() { Ok(Atoms { lone: number, several: None }) } else { node_atoms(node) }
 }
 
-/// The atomized value of an item.
-#[inline]
-pub fn item_atoms(item: &Item) -> Result<Atoms> {
-    match item {
-        Item::Atomic(atomic) => Ok(Atoms { lone: Some(atomic.clone()), several: None }),
-        _ => Atoms::of(item),
-    }
-}
-
 /// The atomized value of an item, borrowed from it or from `spare`; `None` if it has several items.
 #[inline(always)]
 pub fn at_most_one_atom<'a>(
@@ -168,11 +159,9 @@ pub fn compare_atomic(
     right: &Atomic,
     context: &StaticContext,
 ) -> Result<bool> {
-    match (left, right) {
-        (Atomic::Integer(left, _), Atomic::Integer(right, _)) => {
-            Ok(comparison.holds(Some(left.cmp(right))))
-        }
-        _ => compare_in_context(comparison, left, right, context),
+    match compare::quick_order(left, right) {
+        Some(ordering) => Ok(comparison.holds(Some(ordering))),
+        None => compare_in_context(comparison, left, right, context),
     }
 }
 

@@ -81,12 +81,12 @@ fn iterated(input: &Sequence, item: ItemType, role: &str, dialect: Dialect) -> R
     Ok(input)
 }
 
-/// What calling a map gives.
+/// What a map has for a key. Calling it follows the rules of August 2026.
 #[inline]
-pub fn entry<'a>(map: &'a Map, key: &Atomic) -> Result<&'a Sequence> {
+pub fn entry<'a>(map: &'a Map, key: &Atomic, dialect: Dialect) -> Result<&'a Sequence> {
     match map.get(key) {
         Some(value) => Ok(value),
-        None => absent(map, key, Dialect::August2026),
+        None => absent(map, key, dialect),
     }
 }
 

@@ -19,7 +19,11 @@ pub(crate) const POSITION: SequenceType = SequenceType::one(ItemType::Atomic(Ato
 /// `value instance of wanted`
 #[inline]
 pub fn sequence(value: &Sequence, wanted: &SequenceType) -> bool {
-    wanted.occurrence.allows(value.len()) && all_items(value, &wanted.item)
+    wanted.occurrence.allows(value.len())
+        && match value.single() {
+            Some(only) => item(only, &wanted.item),
+            None => all_items(value, &wanted.item),
+        }
 }
 
 fn all_items(value: &Sequence, wanted: &ItemType) -> bool {
@@ -36,6 +40,8 @@ fn all_items(value: &Sequence, wanted: &ItemType) -> bool {
 pub fn item(item: &Item, wanted: &ItemType) -> bool {
     match (item, wanted) {
         (_, ItemType::Item) => true,
+        (_, ItemType::Map(None)) => matches!(item, Item::Map(_)),
+        (_, ItemType::Array(None)) => matches!(item, Item::Array(_)),
         (Item::Atomic(value), ItemType::Atomic(wanted)) => {
             let own = value.annotation();
             own == *wanted || own.derives_from(*wanted)
@@ -51,8 +57,6 @@ fn item_in_general(value: &Item, wanted: &ItemType) -> bool {
             values.contains(&text.as_str())
         }
         (Item::Node(_), ItemType::GNode)
-        | (Item::Map(_), ItemType::Map(None))
-        | (Item::Array(_), ItemType::Array(None))
         | (Item::Map(_) | Item::Array(_) | Item::Function(_), ItemType::Function(None)) => true,
         (Item::Node(node), ItemType::Node(wanted)) => node.view().matches(wanted),
         (Item::Node(node), ItemType::JNode(key, content)) => jnode(node.view(), key, content),

@@ -87,6 +87,7 @@ const NUMBERS: Templates = &[
 
 const STRING: Templates = &[
     "`STRING` || `INTEGER`",
+    "fold-right(1 to 3, `STRING`, fn(`$`, `$`) { `0:INTEGER` `1:STRING` `1` || `STRING` })",
     "string(`NODE`/@k)",
     "name(`NODE`)",
     "string(`NODE`)",

@@ -61,7 +61,7 @@ const VALUE: Templates = &[
     ".`TAIL`",
     "<v n='{ name() }'>{ .`TAIL` }</v>",
     "[.`STEP`]?* ! name()",
-    "if (@k = 'x') then name(..) else text()",
+    "if (@k = 'x') then name(..) else string-join(text())",
     "string-join(.//@k)",
 ];
 

@@ -47,7 +47,10 @@ impl<'a> Emitter<'a> {
         right: &Expression,
         span: Span,
     ) -> Value {
-        let operands = [left, right].map(|operand| self.operand(operand, operator.symbol()));
+        let operands = [left, right].map(|operand| {
+            let operand = self.operand(operand, operator.symbol());
+            self.borrow(operand)
+        });
         self.lift(operands, |emitter, [left, right]| match (left.form(), right.form()) {
             (first, second) if first.is_integer() && second.is_integer() => {
                 emitter.exact(operator, [left, right], Shape::INTEGER, span)
@@ -59,14 +62,25 @@ impl<'a> Emitter<'a> {
                 let [left, right] = [left, right].map(|operand| emitter.double(operand, span));
                 emitter.floating(operator, &left, &right, span)
             }
-            _ => {
-                let [left, right] = [left, right].map(|it| emitter.borrow_in(it, Shape::ATOMIC));
-                let operator = variant(operator);
-                let call =
-                    quote!(operators::arithmetic::apply(Arithmetic::#operator, #left, #right));
-                emitter.attempt(call, span, Shape::ATOMIC)
-            }
+            _ => emitter.dynamic(operator, [left, right], span),
         })
+    }
+
+    /// Arithmetic on two items whose types are known only at run time.
+    fn dynamic(&mut self, operator: Arithmetic, operands: [Value; 2], span: Span) -> Value {
+        let [left, right] = operands.map(|operand| {
+            let operand = self.borrow_in(operand, Shape::ATOMIC);
+            self.settle(operand)
+        });
+        let (module, operator) = (quote!(operators::arithmetic), variant(operator));
+        let arguments = quote!(Arithmetic::#operator, #left, #right);
+        let general = self.checked(quote!(#module::apply(#arguments)), span);
+        let result = quote!(match #module::quick(#arguments) {
+            #module::Quick::Integer(number) => Atomic::from(number),
+            #module::Quick::Double(number) => Atomic::from(number),
+            #module::Quick::Other => #general,
+        });
+        Value::owned(self.local("value", result), Shape::ATOMIC)
     }
 
     /// Arithmetic on two integers or two decimals, as `shape` says.

@@ -72,11 +72,18 @@ impl<'a> Emitter<'a> {
             let atom = self.typed_value(item, items);
             return consumer(self, atom);
         }
-        let (function, item) = match item.form() {
-            Form::Node => (quote!(node_atoms), self.borrow(item)),
-            _ => (quote!(item_atoms), self.borrow_in(item, Shape::ITEM)),
-        };
-        self.each_atom(quote!(operators::fused::#function(#item)), span, consumer);
+        if item.form() == Form::Node {
+            let node = self.borrow(item);
+            return self.each_atom(quote!(operators::fused::node_atoms(#node)), span, consumer);
+        }
+        let item = self.borrow_in(item, Shape::ITEM);
+        let item = self.settle(item);
+        let atoms = self.attempt_borrowing(quote!(atoms), quote!(#item), span, &item);
+        let each = self.fresh("item");
+        self.nest(quote!(for #each in #atoms), |emitter| {
+            let atom = emitter.local("atom", quote!(known::atomic(#each)));
+            consumer(emitter, Value::new(atom, Shape::ATOMIC, atoms.hold));
+        });
     }
 
     /// Hands each item of `input` to a consumer that casts untyped ones to `target`, if any.

@@ -1,7 +1,7 @@
 //! Calls of declared functions, host functions and function items, and the making of the last.
 
 use quote::quote;
-use xq_core::Name;
+use xq_core::{Dialect, Name};
 
 use super::Target;
 use crate::Span;
@@ -92,9 +92,7 @@ impl Emitter<'_> {
         if let (Shape::One(Form::Map), [Some(key)]) = (function.shape, &values[..])
             && matches!(key.shape, Shape::One(form) if form.is_atomic())
         {
-            let (map, key) = (self.borrow(function), self.borrow_in(key.clone(), Shape::ATOMIC));
-            let entry = self.checked(quote!(operators::lookup::entry(#map, #key)), span);
-            return Value::view(self.local("entry", entry), Shape::Many, map.hold);
+            return self.map_value(function, key.clone(), Dialect::August2026, span);
         }
         if let ([Some(argument)], false) = (&values[..], self.is_general) {
             let argument = argument.clone();

@@ -61,6 +61,9 @@ impl<'a> Emitter<'a> {
             return;
         };
         let mut each = |emitter: &mut Self, base| {
+            if keys.is_none() && !emitter.is_general {
+                return emitter.wildcard_items(base, lookup.span, consumer);
+            }
             let found =
                 emitter.look_up(base, keys.as_deref(), *binds_methods, *dialect, lookup.span);
             emitter.iterate(found, Items::ALL, consumer);
@@ -87,27 +90,65 @@ impl<'a> Emitter<'a> {
             let position = self.value(position);
             return self.member(base, position, span);
         }
+        if let (Shape::One(Form::Map), Some(key), false) = (base.shape, keys, binds_methods)
+            && key.inferred.within(Type::one(Items::ATOMS))
+        {
+            let key = self.value(key);
+            return self.map_value(base, key, dialect, span);
+        }
         let dialect = variant(dialect);
-        let name = keys.and_then(literal_name).filter(|_| binds_methods && !self.is_general);
-        let shape =
-            if name.is_some() && base.shape == Shape::ITEM { Shape::ITEM } else { Shape::Many };
-        let base = self.borrow_in(base, shape);
-        let (function, keys) = match (name, keys) {
-            (Some(name), _) if shape == Shape::ITEM => (quote!(name_in), quote!(#name)),
-            (Some(name), _) => (quote!(name), quote!(#name)),
-            (None, Some(keys)) => {
-                let keys = self.borrowed(keys, Shape::Many);
-                if binds_methods || self.is_general {
-                    let call = quote!(operators::lookup::keys(#base, #keys, #binds_methods, Dialect::#dialect));
-                    return self.attempt(call, span, Shape::Many);
-                }
-                (quote!(keys), keys.code)
-            }
-            (None, None) => {
-                return self.attempt(quote!(operators::lookup::wildcard(#base)), span, Shape::Many);
-            }
+        if let Some(name) =
+            keys.and_then(literal_name).filter(|_| binds_methods && !self.is_general)
+        {
+            let (function, shape) = match base.shape {
+                Shape::One(Form::Map) => (quote!(name_in_map), base.shape),
+                Shape::ITEM => (quote!(name_in), base.shape),
+                _ => (quote!(name), Shape::Many),
+            };
+            let base = self.borrow_in(base, shape);
+            return self.attempt_borrowing(
+                function,
+                quote!(#base, #name, Dialect::#dialect),
+                span,
+                &base,
+            );
+        }
+        let base = self.borrow_in(base, Shape::Many);
+        let Some(keys) = keys else {
+            return self.attempt(quote!(operators::lookup::wildcard(#base)), span, Shape::Many);
         };
-        self.attempt_borrowing(function, quote!(#base, #keys, Dialect::#dialect), span, &base)
+        let keys = self.borrowed(keys, Shape::Many);
+        if binds_methods || self.is_general {
+            let call =
+                quote!(operators::lookup::keys(#base, #keys, #binds_methods, Dialect::#dialect));
+            return self.attempt(call, span, Shape::Many);
+        }
+        self.attempt_borrowing(quote!(keys), quote!(#base, #keys, Dialect::#dialect), span, &base)
+    }
+
+    /// Hands over the items of `base?*` without collecting the members of an array.
+    fn wildcard_items(&mut self, base: Value, span: Span, consumer: Consumer<'_, 'a>) {
+        let base = self.borrow_in(base, Shape::Many);
+        let parts = self.attempt_borrowing(quote!(wildcard), quote!(#base), span, &base);
+        let part = self.fresh("member");
+        self.nest(quote!(for #part in #parts), |emitter| {
+            emitter.iterate(Value::new(&part, Shape::Many, parts.hold), Items::ALL, consumer);
+        });
+    }
+
+    /// The value that a map has for a key, borrowed.
+    pub(super) fn map_value(
+        &mut self,
+        map: Value,
+        key: Value,
+        dialect: Dialect,
+        span: Span,
+    ) -> Value {
+        let (map, key) = (self.borrow(map), self.borrow_in(key, Shape::ATOMIC));
+        let dialect = variant(dialect);
+        let entry =
+            self.checked(quote!(operators::lookup::entry(#map, #key, Dialect::#dialect)), span);
+        Value::view(self.local("entry", entry), Shape::Many, map.hold)
     }
 
     /// The member of an array at a position, borrowed.

@@ -114,11 +114,12 @@ impl<'a> Emitter<'a> {
 
     fn step_method(&mut self, origins: Items, axis: Axis, test: &NodeTest) -> TokenStream {
         match (axis, test) {
-            (Axis::Child | Axis::Descendant, _) if self.is_named(test) => {
-                let name = self.name_cache(test);
+            _ if self.is_named(test) && !matches!(axis, Axis::Attribute | Axis::Namespace) => {
+                let (name, other) = (self.name_cache(test), variant(axis));
                 match axis {
                     Axis::Child => quote!(children_named(&#name)),
-                    _ => quote!(descendants_named(&#name)),
+                    Axis::Descendant => quote!(descendants_named(&#name)),
+                    _ => quote!(step_named(Axis::#other, &#name)),
                 }
             }
             (Axis::Child, NodeTest::Type(ItemType::Node(NodeType::Text))) if !self.is_general => {

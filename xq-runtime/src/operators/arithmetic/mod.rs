@@ -4,12 +4,14 @@ pub mod decimal;
 mod digits;
 pub mod double;
 pub mod integer;
+mod quick;
 mod rounding;
 mod temporal;
 
 use std::borrow::Cow;
 
 pub(crate) use digits::Digits;
+pub use quick::{Quick, quick};
 pub(crate) use rounding::Rounding;
 use rust_decimal::Decimal;
 use xq_core::Arithmetic;
@@ -19,7 +21,6 @@ use crate::error::{Error, Result, error};
 use crate::value::Atomic;
 
 /// Applies a binary operator to two atomized operands.
-#[inline]
 pub fn apply(operator: Arithmetic, left: &Atomic, right: &Atomic) -> Result<Atomic> {
     match (left, right) {
         (Atomic::Integer(left, _), Atomic::Integer(right, _)) => integers(operator, *left, *right),

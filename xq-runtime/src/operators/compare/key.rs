@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use foldhash::fast::RandomState;
 
-use super::try_order;
+use super::{quick_order, try_order};
 use crate::collation::Collation;
 use crate::operators::cast::{decimal_to_double, double_to_integer};
 use crate::value::Atomic;
@@ -27,8 +27,8 @@ pub fn same_key(left: &Atomic, right: &Atomic) -> bool {
 /// Whether `fn:compare` gives zero. Items that cannot be compared are unequal.
 #[inline]
 pub fn equal_for_grouping(left: &Atomic, right: &Atomic, collation: &Collation) -> bool {
-    if let (Atomic::Integer(left, _), Atomic::Integer(right, _)) = (left, right) {
-        return left == right;
+    if let Some(ordering) = quick_order(left, right) {
+        return ordering.is_eq();
     }
     match (left.as_str(), right.as_str()) {
         (Some(left), Some(right)) => collation.equal(left, right),

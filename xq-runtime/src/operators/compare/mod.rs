@@ -35,8 +35,23 @@ pub fn value(
     right: &Atomic,
     collation: &Collation,
 ) -> Result<bool> {
+    if let Some(ordering) = quick_order(left, right) {
+        return Ok(comparison.holds(Some(ordering)));
+    }
     let ordering = order(left, right, collation)?;
     Ok(comparison.holds((!left.is_nan() && !right.is_nan()).then_some(ordering)))
+}
+
+/// The order of the numbers that are commonest and take no work to compare; `None` for all else.
+#[inline(always)]
+pub(crate) fn quick_order(left: &Atomic, right: &Atomic) -> Option<Ordering> {
+    let exact = |integer: i64| i32::try_from(integer).ok().map(f64::from);
+    match (left, right) {
+        (Atomic::Integer(left, _), Atomic::Integer(right, _)) => Some(left.cmp(right)),
+        (Atomic::Double(left), Atomic::Double(right)) => left.partial_cmp(right),
+        (Atomic::Double(left), Atomic::Integer(right, _)) => left.partial_cmp(&exact(*right)?),
+        _ => None,
+    }
 }
 
 /// The same as [`order`], with `None` for items that cannot be compared.

@@ -6,6 +6,7 @@ use std::vec;
 use xq_core::types::{ItemType, NodeType};
 use xq_core::{Axis, NameTest, NodeTest};
 
+use super::NameCache;
 use crate::tree::walk::Children;
 use crate::tree::{NodeKind, NodeRef};
 
@@ -112,6 +113,15 @@ impl<'a> NodeRef<'a> {
             principal,
             sieve: Sieve::new(test, principal),
         }
+    }
+
+    /// `axis::name`, on an axis of elements.
+    #[inline]
+    pub fn step_named(self, axis: Axis, name: &NameCache) -> impl Iterator<Item = Self> + use<'a> {
+        static ELEMENTS: NodeTest = NodeTest::Selector { name: NameTest::ANY, key: None };
+        let matcher = name.matcher(self.tree, NodeKind::Element);
+        self.step(axis, &ELEMENTS)
+            .filter(move |node| matcher.accepts(node.record().tag, *node, NodeKind::Element))
     }
 
     pub(crate) fn previous_sibling(self) -> Option<Self> {

@@ -71,8 +71,10 @@ fn covering(mut origins: Vec<NodeRef<'_>>, axis: Axis) -> Vec<NodeRef<'_>> {
         | Axis::PrecedingSibling
         | Axis::PrecedingSiblingOrSelf => {
             let mut parents = HashSet::default();
-            origins
-                .retain(|node| !node.record().tag.is_property() && parents.insert(node.parent()));
+            origins.retain(|node| {
+                !node.record().tag.is_property()
+                    && parents.insert(node.parent().map(NodeRef::identity))
+            });
         }
         _ => {}
     }

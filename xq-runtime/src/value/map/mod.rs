@@ -112,7 +112,10 @@ impl Map {
     /// The value of the entry whose key is this string.
     #[inline]
     pub fn get_str(&self, key: &str) -> Option<&Sequence> {
-        let found = self.search(|| string_hash(key), |other| other.as_str() == Some(key));
+        // Names of one length mostly differ at once, which spares the call to `memcmp`.
+        let is_key =
+            |other: &str| other.as_bytes().first() == key.as_bytes().first() && other == key;
+        let found = self.search(|| string_hash(key), |other| other.as_str().is_some_and(is_key));
         found.map(|(_, (_, value))| value)
     }
 
