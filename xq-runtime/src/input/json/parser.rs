@@ -97,7 +97,7 @@ impl<'a> Parser<'a> {
     fn enter(&mut self, closer: u8) -> Result<bool> {
         let limit = self.syntax.nesting_depth;
         if self.open.len() >= limit {
-            let cause = format_args!("the nesting passes the limit `nesting_depth` ({limit})");
+            let cause = format!("the nesting passes the limit `nesting_depth` ({limit})");
             return Err(failure(Code::XPDY0130, self.text, self.offset, cause));
         }
         self.offset += 1;
@@ -226,7 +226,7 @@ impl<'a> Parser<'a> {
             Some(character) => format!("{character:?}"),
             None => "the end of the text".to_owned(),
         };
-        let cause = format_args!("expected {expected}, found {found}");
+        let cause = format!("expected {expected}, found {found}");
         failure(Code::FOJS0001, self.text, self.offset, cause)
     }
 }
