@@ -49,6 +49,7 @@ fn the_longest_token_wins() {
 #[test]
 fn messages_name_what_was_expected() {
     assert_eq!(errors("(1, 2"), ["expected `,` or `)`, but the query ends here"]);
+    assert_eq!(errors("(1\u{a0})"), ["expected `,` or `)`, found the invisible character U+00A0"]);
     assert_eq!(errors("1 + (: a"), ["this comment is never closed with `:)`"]);
     assert_eq!(errors("1 = 2 = 3"), ["`=` cannot be chained without parentheses"]);
     assert_eq!(errors("<a><b></b>"), ["<a> is never closed with </a>"]);

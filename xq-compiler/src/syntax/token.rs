@@ -213,7 +213,10 @@ pub fn unexpected(input: &Input<'_>, wanted: &str) -> Error {
         }
         "\"" | "'" => "a string".to_owned(),
         "`" => "a string template".to_owned(),
-        token => format!("`{token}`"),
+        token => match token.chars().find(|c| c.is_whitespace() || c.is_control()) {
+            Some(invisible) => format!("the invisible character U+{:04X}", u32::from(invisible)),
+            None => format!("`{token}`"),
+        },
     };
     let error = Error::at(next_span(input), format!("expected {wanted}, found {found}"));
     match habit_of_other_languages(input) {

@@ -45,7 +45,9 @@ impl<'a> Reader<'a> {
             }
             let has_ending = self.end_line();
             if !has_ending && !self.rest.is_empty() {
-                return Err(self.invalid(self.rest, "a separator must follow the closing quote"));
+                let separator = self.syntax.separator;
+                let cause = format!("the separator {separator:?} must follow the closing quote");
+                return Err(self.invalid(self.rest, &cause));
             }
             if is_quoted || !field.is_empty() || !fields.is_empty() {
                 fields.push(field);
