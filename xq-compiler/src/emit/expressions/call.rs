@@ -31,7 +31,9 @@ impl Emitter<'_> {
             arguments.iter().zip(&function.parameters).zip(&passing)
         {
             // A global is computed when it is first needed, which passing it in vain is not.
+            // But its error may be all that ends a recursion.
             let is_needless = matches!(argument.kind, Kind::Global(_))
+                && !self.calls.is_recursive(id)
                 && passing.shape == Shape::Many
                 && !passing.by_value
                 && !function.body.uses(parameter);
