@@ -39,10 +39,10 @@ pub fn is_ncname(text: &str) -> bool {
 
 /// Splits a lexical QName into its prefix (empty if there is none) and local part.
 pub fn split_qname(text: &str) -> Option<(&str, &str)> {
-    match text.split_once(':') {
-        Some((prefix, local)) => (is_ncname(prefix) && is_ncname(local)).then_some((prefix, local)),
-        None => is_ncname(text).then_some(("", text)),
+    if is_ncname(text) {
+        return Some(("", text));
     }
+    text.split_once(':').filter(|(prefix, local)| is_ncname(prefix) && is_ncname(local))
 }
 
 /// Removes XML whitespace from both ends of `text`.
@@ -63,11 +63,12 @@ pub fn collapse(text: &str) -> String {
     collapsed
 }
 
-/// `==` for the parts of names, which are often empty or the very same text.
+/// `==` for the parts of names, which are often empty, the very same text, or unlike at once.
 ///
 /// It spares those the call to `memcmp`, which can take a hundred nanoseconds over empty texts.
 #[inline]
 pub fn same(left: &str, right: &str) -> bool {
     left.len() == right.len()
+        && left.as_bytes().first() == right.as_bytes().first()
         && (left.is_empty() || left.as_ptr() == right.as_ptr() || left == right)
 }

@@ -10,8 +10,7 @@ pub(crate) fn span(bytes: &[u8], stops: impl Fn(u8) -> bool) -> usize {
         for (mark, &byte) in marks.iter_mut().zip(chunk) {
             *mark = if stops(byte) { 0xFF } else { 0 };
         }
-        let marks = u128::from_le_bytes(marks);
-        (marks != 0).then(|| marks.trailing_zeros() as usize / 8)
+        first_marked(marks)
     };
     let Some(last) = bytes.last_chunk() else {
         return bytes.iter().position(|&byte| stops(byte)).unwrap_or(bytes.len());
@@ -22,6 +21,23 @@ pub(crate) fn span(bytes: &[u8], stops: impl Fn(u8) -> bool) -> usize {
         }
     }
     within(last).map_or(bytes.len(), |offset| bytes.len() - 16 + offset)
+}
+
+/// One instruction gathers the marks. The portable way takes them through memory.
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+#[inline(always)]
+fn first_marked(marks: [u8; 16]) -> Option<usize> {
+    use std::arch::x86_64::{_mm_loadu_si128, _mm_movemask_epi8};
+    // SAFETY: SSE2 is enabled, and the load reads the sixteen bytes of `marks`.
+    let bits = unsafe { _mm_movemask_epi8(_mm_loadu_si128(marks.as_ptr().cast())) };
+    (bits != 0).then(|| bits.trailing_zeros() as usize)
+}
+
+#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
+#[inline(always)]
+fn first_marked(marks: [u8; 16]) -> Option<usize> {
+    let marks = u128::from_le_bytes(marks);
+    (marks != 0).then(|| marks.trailing_zeros() as usize / 8)
 }
 
 #[cfg(test)]

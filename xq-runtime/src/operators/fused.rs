@@ -5,12 +5,13 @@
 
 use std::borrow::Cow;
 
+use rust_decimal::Decimal;
 use xq_core::types::{AtomicType, ItemType, Occurrence, SequenceType};
 use xq_core::{Comparison, StaticContext};
 
 use super::{atomize, cast, coerce, compare};
 use crate::collation::Collation;
-use crate::error::Result;
+use crate::error::{Result, error};
 use crate::library::string::string;
 use crate::tree::{NodeKind, NodeRef};
 use crate::value::{Atomic, IntoIter, Item, Sequence, Text, TextBuilder, known};
@@ -70,6 +71,49 @@ pub fn node_atoms_as(node: NodeRef<'_>, target: AtomicType) -> Result<Atoms> {
         _ => None,
     });
     if number.is_some() { Ok(Atoms { lone: number, several: None }) } else { node_atoms(node) }
+}
+
+/// A node cast to `xs:integer?`.
+#[inline(always)]
+pub fn node_to_integer(node: NodeRef<'_>) -> Option<Result<i64>> {
+    node_to_number(node, AtomicType::Integer, cast::parse_integer, known::integer)
+}
+
+/// A node cast to `xs:decimal?`.
+#[inline(always)]
+pub fn node_to_decimal(node: NodeRef<'_>) -> Option<Result<Decimal>> {
+    node_to_number(node, AtomicType::Decimal, cast::parse_decimal, known::decimal)
+}
+
+/// A node cast to `xs:double?`.
+#[inline(always)]
+pub fn node_to_double(node: NodeRef<'_>) -> Option<Result<f64>> {
+    node_to_number(node, AtomicType::Double, cast::parse_double, known::double)
+}
+
+#[inline(always)]
+fn node_to_number<T>(
+    node: NodeRef<'_>,
+    target: AtomicType,
+    parse: fn(&str) -> Result<T>,
+    narrow: fn(&Atomic) -> T,
+) -> Option<Result<T>> {
+    match untyped(node) {
+        Some(text) => Some(parse(&text)),
+        None => Some(cast_typed_value(node, target).transpose()?.map(|number| narrow(&number))),
+    }
+}
+
+fn cast_typed_value(node: NodeRef<'_>, target: AtomicType) -> Result<Option<Atomic>> {
+    let mut atoms = node_atoms(node)?;
+    let Some(atom) = atoms.next() else { return Ok(None) };
+    if atoms.next().is_some() {
+        return Err(error!(
+            XPTY0004,
+            "the result of a cast must be {target}?, but has more than one item"
+        ));
+    }
+    cast::cast(&atom, target, &StaticContext::DEFAULT).map(Some)
 }
 
 /// The atomized value of an item, borrowed from it or from `spare`; `None` if it has several items.
@@ -188,6 +232,7 @@ fn compare_in_context(
 }
 
 /// A general comparison of a node with an atomic item.
+#[inline]
 pub fn compare_node(
     comparison: Comparison,
     node: NodeRef<'_>,

@@ -9,8 +9,10 @@ use xq_core::characters::same;
 
 use crate::value::{QName, Text};
 
-/// Up to this many names are searched one by one, which spares a small tree the hash table.
+/// Up to this many names are always searched one by one.
 const FEW: usize = 8;
+/// More names get a hash table after so many searches, which spares a small tree its cost.
+const SEARCHES: usize = 40;
 /// Beyond this many names, searching them all may cost more than the step that it would speed up.
 const MANY: usize = 256;
 
@@ -31,6 +33,7 @@ pub(super) enum Spellings {
 pub(super) struct NameTable {
     names: Vec<QName>,
     index: Option<Box<Index>>,
+    searches: usize,
 }
 
 #[derive(Default)]
@@ -103,8 +106,9 @@ impl NameTable {
     }
 
     #[inline]
-    pub(super) fn find(&self, prefix: &str, namespace: &str, local: &str) -> Option<NameId> {
+    pub(super) fn find(&mut self, prefix: &str, namespace: &str, local: &str) -> Option<NameId> {
         let Some(index) = &self.index else {
+            self.count_search();
             let mut ids = self.ids();
             let found = ids
                 .find(|(_, name)| is_named(name, namespace, local) && same(name.prefix(), prefix));
@@ -121,10 +125,14 @@ impl NameTable {
     #[inline]
     pub(super) fn intern(&mut self, name: &QName) -> NameId {
         let address = name.address();
-        let is_it = |id: &NameId| self.get(*id).is_some_and(|known| known.address() == address);
+        let is_it = |known: &QName| known.address() == address;
         let known = match &self.index {
-            Some(index) => Some(index.recent.0[Recent::slot(address)]).filter(is_it),
-            None => (0..self.len() as u32).map(NameId).find(is_it),
+            Some(index) => Some(index.recent.0[Recent::slot(address)])
+                .filter(|&id| self.get(id).is_some_and(is_it)),
+            None => {
+                self.count_search();
+                self.names.iter().position(is_it).map(|id| NameId(id as u32))
+            }
         };
         known.unwrap_or_else(|| self.intern_by_spelling(name))
     }
@@ -144,13 +152,35 @@ impl NameTable {
         self.names.push(name);
         if let Some(index) = &mut self.index {
             index.add(&self.names, id);
-        } else if self.names.len() > FEW {
-            self.names.reserve(4 * FEW);
-            let mut index = Index { first: HashTable::with_capacity(6 * FEW), ..Index::default() };
-            self.ids().for_each(|(id, _)| index.add(&self.names, id));
-            self.index = Some(Box::new(index));
         }
         id
+    }
+
+    #[inline]
+    fn count_search(&mut self) {
+        self.searches += 1;
+        if self.searches > SEARCHES {
+            self.index_unless_few();
+        }
+    }
+
+    /// Prepares for many searches.
+    #[inline]
+    pub(super) fn index_unless_few(&mut self) {
+        if self.names.len() > FEW && self.index.is_none() {
+            self.build_index();
+        }
+    }
+
+    #[cold]
+    fn build_index(&mut self) {
+        let mut index = Index { first: HashTable::with_capacity(SEARCHES), ..Index::default() };
+        self.ids().for_each(|(id, _)| index.add(&self.names, id));
+        self.index = Some(Box::new(index));
+    }
+
+    pub(super) fn reserve(&mut self, count: usize) {
+        self.names.reserve(count);
     }
 
     fn ids(&self) -> impl Iterator<Item = (NameId, &QName)> {
@@ -192,7 +222,7 @@ fn hash(hasher: &RandomState, namespace: &str, local: &str) -> u64 {
     hasher.finish()
 }
 
-#[inline]
+#[inline(always)]
 fn is_named(name: &QName, namespace: &str, local: &str) -> bool {
     same(name.local_name(), local) && same(name.namespace(), namespace)
 }

@@ -164,6 +164,7 @@ impl<'a> NodeRef<'a> {
         }
     }
 
+    #[inline(never)]
     fn joined_text(self, content: &'a [Record]) -> Cow<'a, str> {
         if let Some(value) = self.jnode_value() {
             return super::jnode::string_value(value);

@@ -14,6 +14,10 @@ use crate::value::{QName, Text};
 const MAXIMUM_NODES: usize = 1 << 29;
 const MAXIMUM_TEXT: usize = u32::MAX as usize;
 const SMALL_TREE: usize = 32;
+/// Room for the text of a message that differs from its source, as where it has a reference.
+const USUAL_REWRITTEN_TEXT: usize = 512;
+/// Beyond so many nodes, the steps of a query are expected to look up many names.
+const MUCH_SEARCHED_TREE: usize = 512;
 
 /// Builds a tree in document order.
 ///
@@ -41,6 +45,8 @@ impl TreeWriter {
         let mut writer = Self::new();
         // Typical XML has a node for every 20 to 30 bytes. Pages that stay untouched cost nothing.
         let _ = writer.tree.records.try_reserve(source.len() / 16 + 4);
+        writer.tree.names.reserve(SMALL_TREE);
+        writer.tree.text.reserve(source.len().min(USUAL_REWRITTEN_TEXT));
         writer.tree.source = (source.len() <= MAXIMUM_TEXT).then_some(source);
         writer
     }
@@ -278,6 +284,9 @@ impl TreeWriter {
         }
         while self.depth > 0 {
             self.end();
+        }
+        if self.tree.records.len() > MUCH_SEARCHED_TREE {
+            self.tree.names.index_unless_few();
         }
         self.tree.id = NEXT_ID.fetch_add(1, Ordering::Relaxed);
         Ok(Node::root_of(self.tree))

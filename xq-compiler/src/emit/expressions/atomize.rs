@@ -93,13 +93,11 @@ impl<'a> Emitter<'a> {
         target: Option<AtomicType>,
         consumer: Consumer<'_, 'a>,
     ) {
-        match (&input.kind, target) {
+        match (input.atomized_steps(), target) {
             (
-                Kind::Atomize(nodes),
+                Some(nodes),
                 Some(target @ (AtomicType::Integer | AtomicType::Decimal | AtomicType::Double)),
-            ) if nodes.inferred.items.within(Items::NODES)
-                && nodes.inferred.items.overlaps(Items::JNODE) =>
-            {
+            ) => {
                 let target = variant(target);
                 self.items(nodes, Sites::Any, &mut |emitter, node| {
                     let node = emitter.borrow_in(node, Shape::NODE);
@@ -170,6 +168,15 @@ impl<'a> Emitter<'a> {
         let value = self.borrowed(value, Shape::Many);
         let position = self.borrowed(position, Shape::INTEGER);
         self.attempt(quote!(operators::boolean::predicate(#value, #position)), span, Shape::BOOLEAN)
+    }
+}
+
+impl Expression {
+    /// The operand, if this atomizes nodes that may be JNodes, as the result of a step by name may.
+    pub(super) fn atomized_steps(&self) -> Option<&Self> {
+        let Kind::Atomize(nodes) = &self.kind else { return None };
+        let items = nodes.inferred.items;
+        (items.within(Items::NODES) && items.overlaps(Items::JNODE)).then_some(nodes)
     }
 }
 

@@ -7,8 +7,11 @@ use xq_core::{Code, StaticContext};
 use crate::Span;
 use crate::emit::Emitter;
 use crate::emit::code::{Form, Shape, Value, variant};
+use crate::emit::stream::Sites;
 use crate::ir::Expression;
 use crate::types::Items;
+
+const ROLE: &str = "the result of a cast";
 
 impl Emitter<'_> {
     pub(super) fn cast(
@@ -34,7 +37,10 @@ impl Emitter<'_> {
                 );
             }
         };
-        let value = self.single(operand, target, Code::XPTY0004, "the result of a cast", span);
+        if let Some(number) = self.cast_of_nodes(operand, target, span) {
+            return number;
+        }
+        let value = self.single(operand, target, Code::XPTY0004, ROLE, span);
         self.lift([value], |emitter, [item]| {
             let item = emitter.settle(item);
             emitter.native_cast(&item, atomic, span).unwrap_or_else(|| {
@@ -44,6 +50,37 @@ impl Emitter<'_> {
                 emitter.attempt(call, span, Shape::ATOMIC)
             })
         })
+    }
+
+    /// `xs:decimal(price)` and its like, from a node's text to a register.
+    fn cast_of_nodes(
+        &mut self,
+        operand: &Expression,
+        target: &SequenceType,
+        span: Span,
+    ) -> Option<Value> {
+        let (function, form) = match target.item {
+            ItemType::Atomic(AtomicType::Integer) => (quote!(node_to_integer), Form::Integer),
+            ItemType::Atomic(AtomicType::Decimal) => (quote!(node_to_decimal), Form::Decimal),
+            ItemType::Atomic(AtomicType::Double) => (quote!(node_to_double), Form::Double),
+            _ => return None,
+        };
+        let nodes = operand.atomized_steps().filter(|_| target.occurrence.allows_empty())?;
+        let message = format!("{ROLE} must be {target}, but has more than one item");
+        let refusal = self.raise(Code::XPTY0004, &message, span);
+        // A bad number is reported after the loop, since too many items are the first error.
+        let (kept, number) = (self.mutable("kept", quote!(None)), self.fresh("number"));
+        self.items(nodes, Sites::Any, &mut |emitter, node| {
+            let node = emitter.borrow_in(node, Shape::NODE);
+            emitter.statement(quote! {
+                if let Some(#number) = operators::fused::#function(#node) {
+                    if Option::is_some(&#kept) { #refusal }
+                    #kept = Some(#number);
+                }
+            });
+        });
+        let call = quote!(Option::<Result<_>>::transpose(#kept));
+        Some(self.attempt(call, span, Shape::Optional(form)))
     }
 
     /// A cast between two native forms, if there is such a one. The item's code is simple.

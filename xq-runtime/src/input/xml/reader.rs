@@ -2,7 +2,6 @@
 
 use quick_xml::errors::{Error as TokenError, IllFormedError, SyntaxError};
 use quick_xml::events::Event;
-use quick_xml::parser::{ElementParser, Parser};
 use xq_core::characters::is_whitespace;
 
 use super::Options;
@@ -14,7 +13,7 @@ use super::fault::{Checked, Fault, fault};
 use super::markup::{check_comment, declaration, has_declaration, instruction};
 use super::names::Names;
 use super::receiver::{Receiver, Tag};
-use super::start_tag::{Attributes, Surroundings};
+use super::start_tag::{Attributes, Source, Surroundings, tag_end};
 use super::symbols::{Key, Symbol, Word};
 use crate::execution::with_stack;
 use crate::scan::span;
@@ -129,7 +128,7 @@ impl<'a> Reader<'a> {
         if piece.is_last { self.check_closed(rest).map(|()| 0) } else { Ok(0) }
     }
 
-    /// Reads a text or a well-formed tag and gives its length, or gives 0 for any other token.
+    /// Reads a text, a well-formed tag or an escape and gives its length, or gives 0 for any other token.
     ///
     /// These are most of a document. The tokenizer would check their UTF-8 again and keep a second
     /// stack of names, which doubles the time that reading takes.
@@ -149,19 +148,29 @@ impl<'a> Reader<'a> {
                 }
                 self.close(receiver).map(|()| length + 3)
             }
-            [b'<', b'!' | b'?', ..] | [b'&', ..] => Ok(0),
+            [b'<', b'!' | b'?', ..] => Ok(0),
+            [b'&', after @ ..] => {
+                let (text, length) = match after {
+                    _ if self.is_outside_root() => return Ok(0),
+                    [b'a', b'm', b'p', b';', ..] => ("&", 5),
+                    [b'l', b't', b';', ..] => ("<", 4),
+                    [b'g', b't', b';', ..] => (">", 4),
+                    _ => return Ok(0),
+                };
+                receiver.text(text).map(|()| length)
+            }
             [b'<', after @ ..] => {
                 let length = span(after, |byte| (byte <= b' ') | (byte == b'>') | (byte == b'/'));
                 let tail = &rest[1 + length..];
                 let end = match tail.as_bytes() {
                     [b'>', ..] => 0,
-                    tail => match ElementParser::Outside.feed(tail) {
+                    tail => match tag_end(tail) {
                         Some(end) => end,
                         None => return Ok(0),
                     },
                 };
                 let is_empty = tail[..end].ends_with('/');
-                let source = &tail[..end - usize::from(is_empty)];
+                let source = Source { tail, length: end - usize::from(is_empty) };
                 self.start_tag(Word::starting(&rest[1..], length), source, receiver)?;
                 if is_empty {
                     self.close(receiver)?;
@@ -227,7 +236,7 @@ impl<'a> Reader<'a> {
     fn start_tag(
         &mut self,
         word: Word<'_>,
-        source: &str,
+        source: Source<'_>,
         receiver: &mut (impl Receiver + ?Sized),
     ) -> Checked {
         let Word { text: lexical, key } = word;
@@ -247,12 +256,12 @@ impl<'a> Reader<'a> {
         let inherited = names.bindings().len();
         let declared = dtd.element(symbol);
         attributes.clear();
-        if !source.is_empty() || declared.is_some() {
+        if source.length > 0 || declared.is_some() {
             attributes.read(source, declared, &mut Surroundings { names, entities, dtd })?;
         }
         let name = names.resolve(symbol, true)?;
         self.open.push(Open { name: symbol, key, length: lexical.len(), inherited });
-        let Attributes { list: attributes, rewritten, .. } = attributes;
+        let (Attributes { list: attributes, rewritten, .. }, source) = (attributes, source.tail);
         receiver.start_element(&Tag { name, attributes, names, inherited, dtd, source, rewritten })
     }
 

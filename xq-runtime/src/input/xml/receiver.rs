@@ -23,7 +23,7 @@ pub(crate) struct Tag<'a> {
     /// How many of the bindings in scope come from ancestors.
     pub(super) inherited: usize,
     pub(super) dtd: &'a Dtd,
-    /// The tag as written.
+    /// The text from the end of the tag's name on.
     pub(super) source: &'a str,
     /// The values that differ from what was written.
     pub(super) rewritten: &'a str,

@@ -7,7 +7,34 @@ use super::fault::{Checked, Fault, fault};
 use super::names::{NameIndex, Names, Role};
 use super::receiver::{Attribute, Value};
 use super::symbols::{Symbol, Word};
+use crate::scan::span;
 use crate::tree::AttributeType;
+
+/// What follows the name in a start tag.
+#[derive(Clone, Copy)]
+pub(super) struct Source<'a> {
+    /// It goes on beyond the tag, so that a short name or value can be scanned in one load.
+    pub(super) tail: &'a str,
+    /// How much of it comes before `>` or `/>`.
+    pub(super) length: usize,
+}
+
+/// Where the first `>` outside quotes is.
+#[inline]
+pub(super) fn tag_end(bytes: &[u8]) -> Option<usize> {
+    let mut index = 0;
+    loop {
+        index += span(&bytes[index..], |byte| (byte == b'>') | (byte == b'"') | (byte == b'\''));
+        let (&quote, value) = bytes[index..].split_first()?;
+        if quote == b'>' {
+            return Some(index);
+        }
+        index += span(value, |byte| byte == quote) + 2;
+        if *bytes.get(index)? == b'>' {
+            return Some(index);
+        }
+    }
+}
 
 /// The attributes of the current start tag. Its buffers serve one tag after another.
 #[derive(Default)]
@@ -34,7 +61,7 @@ impl Attributes {
     /// Reads `source`, which follows the name of an element of type `declared`.
     pub(super) fn read(
         &mut self,
-        source: &str,
+        source: Source<'_>,
         declared: Option<&ElementType>,
         surroundings: &mut Surroundings<'_, '_>,
     ) -> Checked {
@@ -50,12 +77,12 @@ impl Attributes {
             if !is_literal {
                 let Surroundings { entities, dtd, .. } = surroundings;
                 let start = self.rewritten.len();
-                entities.normalize(value.text(source, ""), dtd, &mut self.rewritten)?;
+                entities.normalize(value.text(source.tail, ""), dtd, &mut self.rewritten)?;
                 value = Value { start, end: self.rewritten.len(), is_rewritten: true };
             }
             let declaration = declared.and_then(|element| element.attribute(symbol));
             let kind = declaration.map(|declaration| &declaration.kind);
-            self.add(symbol, role, kind, value, source, surroundings.names)
+            self.add(symbol, role, kind, value, source.tail, surroundings.names)
                 .map_err(|fault| fault.at(name))?;
         }
         if let Some(declared) = declared {
@@ -148,43 +175,46 @@ struct Written<'a> {
 
 /// Reads the attribute at `offset`. Control characters are gone, so a low byte is whitespace.
 #[inline]
-fn next_attribute<'a>(source: &'a str, offset: &mut usize) -> Checked<Option<Written<'a>>> {
-    let bytes = source.as_bytes();
-    let skip = |mut index: usize, test: fn(u8) -> bool| {
-        while bytes.get(index).is_some_and(|&byte| test(byte)) {
+fn next_attribute<'a>(
+    Source { tail, length }: Source<'a>,
+    offset: &mut usize,
+) -> Checked<Option<Written<'a>>> {
+    let (bytes, ahead) = (&tail.as_bytes()[..length], tail.as_bytes());
+    let skip_spaces = |mut index: usize| {
+        while bytes.get(index).is_some_and(|&byte| byte <= b' ') {
             index += 1;
         }
         index
     };
-    let expected = |index: usize, what: &str| Cursor(&source[index..]).expected(what);
+    let expected = |index: usize, what: &str| Cursor(&tail[index..length]).expected(what);
 
-    let name_start = skip(*offset, |byte| byte <= b' ');
-    if name_start == bytes.len() {
+    let name_start = skip_spaces(*offset);
+    if name_start == length {
         return Ok(None);
     }
     if name_start == *offset {
         return Err(expected(name_start, "a space or the end of the tag"));
     }
-    let name_end = skip(name_start, |byte| byte > b' ' && byte != b'=');
-    let name = &source[name_start..name_end];
-    let equals = skip(name_end, |byte| byte <= b' ');
+    let name_length = span(&ahead[name_start..], |byte| (byte <= b' ') | (byte == b'='));
+    let name = Word::starting(&tail[name_start..], name_length.min(length - name_start));
+    let equals = skip_spaces(name_start + name.text.len());
     if bytes.get(equals) != Some(&b'=') {
-        return Err(fault!(name, "the attribute `{name}` has no value"));
+        return Err(fault!(name.text, "the attribute `{}` has no value", name.text));
     }
-    let opening = skip(equals + 1, |byte| byte <= b' ');
+    let opening = skip_spaces(equals + 1);
     let Some(&quote @ (b'"' | b'\'')) = bytes.get(opening) else {
         return Err(expected(opening, "a quoted value"));
     };
     let start = opening + 1;
-    let mut is_literal = true;
-    for (length, &byte) in bytes[start..].iter().enumerate() {
-        if byte == quote {
-            let value = Value { start, end: start + length, is_rewritten: false };
-            *offset = value.end + 1;
-            let name = Word::starting(&source[name_start..], name.len());
-            return Ok(Some(Written { name, value, is_literal }));
-        }
-        is_literal &= (byte >= b' ') & (byte != b'&') & (byte != b'<');
+    let stops = |byte| (byte == quote) | (byte < b' ') | (byte == b'&') | (byte == b'<');
+    let mut end = start + span(&ahead[start..], stops);
+    let is_literal = ahead.get(end) == Some(&quote);
+    if !is_literal {
+        end += span(&ahead[end..], |byte| byte == quote);
     }
-    Err(fault!(name, "the value of `{name}` has no closing quote"))
+    if end >= length {
+        return Err(fault!(name.text, "the value of `{}` has no closing quote", name.text));
+    }
+    *offset = end + 1;
+    Ok(Some(Written { name, value: Value { start, end, is_rewritten: false }, is_literal }))
 }

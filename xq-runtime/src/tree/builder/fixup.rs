@@ -59,7 +59,12 @@ impl Builder {
 
     fn fix_namespaces(&mut self, start_tag: StartTag) {
         let element = self.writer.open;
-        for index in element..self.writer.next_index() {
+        let end = if start_tag.attributes_use_namespaces {
+            self.writer.next_index()
+        } else {
+            element + 1
+        };
+        for index in element..end {
             let Some(name) = self.writer.name_at(index) else { continue };
             if index == element || !name.namespace().is_empty() {
                 self.bind_name(index, &name.clone());

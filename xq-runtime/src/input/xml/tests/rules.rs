@@ -21,6 +21,23 @@ fn attribute_values_are_normalized_by_their_type() {
 }
 
 #[test]
+fn an_attribute_ends_within_its_tag() {
+    assert_eq!(read(r#"<a b='>"' c="/>'"/>"#), r#"a(@b=">\"" @c="/>'" )"#);
+    assert!(read("<a b><c d='1'/></a>").contains("the attribute `b` has no value"));
+    assert!(read("<a b/>='1'").contains("the attribute `b` has no value"));
+    assert!(read("<a b=>'1'</a>").contains("a quoted value"));
+    assert!(read("<a b='1'").contains("the input ends inside this tag"));
+    assert!(read("<a b='1></a>").contains("the input ends inside this tag"));
+}
+
+#[test]
+fn an_escape_is_text_of_the_root_element() {
+    assert_eq!(read("<a>&amp;lt;&lt;&gt;&quot;</a>"), r#"a("&lt;<>\"")"#);
+    assert!(read("<a/>&amp;").contains("there is text after the root element"));
+    assert!(read("<a>&amp</a>").contains("&amp;"));
+}
+
+#[test]
 fn namespaces_end_with_their_element() {
     let xml = "<a xmlns='u' a=''><p:a p:a='' xmlns:p='v'><a xmlns=''/></p:a><a/></a>";
     assert_eq!(read(xml), r#"{u}a(@a="" {v}a(@{v}a="" a()){u}a())"#);
