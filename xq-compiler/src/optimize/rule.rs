@@ -39,6 +39,7 @@ rules! {
     HashJoin "hash-join" "an equality is answered from a hash index",
     SortedJoin "sorted-join" "an inequality is answered from a sorted index",
     SemiJoin "semi-join" "a comparison with an invariant sequence is answered from an index",
+    ShortScan "short-scan" "a few integers are compared directly, without that index",
     AttributeIndex "attribute-index" "a step with `[@name = value]` may use the document's index",
     CharacterIndex "character-index" "`substring` of an invariant string goes straight to its start",
     Hoist "hoist" "an invariant is computed once, when its loop first needs it",

@@ -64,6 +64,7 @@ impl Emitter<'_> {
             return self
                 .lift(operands, |emitter, [left, right]| emitter.pair(relation, left, right));
         }
+        let are_integers = (left.inferred.items | right.inferred.items).within(Items::INTEGERS);
         match (left.inferred.may_be_many(), right.inferred.may_be_many()) {
             (false, false) => {
                 let operands = [left, right].map(|operand| self.value(operand));
@@ -73,6 +74,8 @@ impl Emitter<'_> {
             }
             (true, false) if is_walked(left) => self.any_with(relation, left, right),
             (false, true) if is_walked(right) => self.any_with(relation.mirrored(), right, left),
+            (true, false) if are_integers => self.integers_with(relation, left, right),
+            (false, true) if are_integers => self.integers_with(relation.mirrored(), right, left),
             _ => {
                 let [left, right] =
                     [left, right].map(|operand| self.borrowed(operand, Shape::Many));
@@ -112,6 +115,24 @@ impl Emitter<'_> {
                 let holds = emitter.pair(relation, item, single.clone());
                 Some(emitter.settle(holds))
             })
+        });
+        self.is_true(holds)
+    }
+
+    /// The same for a whole sequence of integers, which may be a range, and one integer.
+    fn integers_with(
+        &mut self,
+        relation: Relation,
+        many: &Expression,
+        single: &Expression,
+    ) -> Value {
+        let (many, single) = (self.borrowed(many, Shape::Many), self.value(single));
+        let comparison = relation.constant();
+        let holds = self.lift([single], |emitter, [single]| {
+            let single = emitter.borrow_in(single, Shape::INTEGER);
+            Value::boolean(
+                quote!(operators::compare::integers_with_integer(#comparison, #many, #single)),
+            )
         });
         self.is_true(holds)
     }

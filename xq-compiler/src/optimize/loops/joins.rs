@@ -1,14 +1,16 @@
 //! Joins: an inner loop over invariant items, filtered by a comparison, becomes an index probe.
 
-use xq_core::{Comparison, StaticContext, namespaces};
+use xq_core::{Comparison, Constant, StaticContext, namespaces};
 
-use super::Hoister;
+use super::{Hoister, is_costly};
 use crate::ir::{Aggregate, Clause, Expression, Join, Kind, VariableId};
 use crate::optimize::Rule;
 use crate::types::{Items, Type};
 
 /// A sequence of at most this many parts is compared faster than it is indexed.
 const SHORT: usize = 8;
+/// So is one of at most this many integers.
+const FEW_INTEGERS: i64 = 16;
 
 /// A comparison that an index can answer, with the indexed side on the left.
 struct Test<'e> {
@@ -49,6 +51,24 @@ impl<'e> Test<'e> {
                 && side.cannot_fail_in_join()
         };
         self.general && is_text(self.key) && is_text(self.probe)
+    }
+
+    /// The condition that the keys are a few integers, if asking costs next to nothing.
+    fn has_few_integers(&self) -> Option<Expression> {
+        let is_integers = |side: &Expression| side.inferred.items.within(Items::INTEGERS);
+        self.key.as_variable()?;
+        if !is_integers(self.key) || !is_integers(self.probe) || is_costly(self.probe) {
+            return None;
+        }
+        let limit = Expression::new(Kind::Literal(Constant::Integer(FEW_INTEGERS)), self.key.span);
+        let count = self.key.clone().wrap(|keys| Kind::Aggregate(Aggregate::Count, keys));
+        Some(count.wrap(|left| Kind::Compare {
+            general: true,
+            comparison: Comparison::LessOrEqual,
+            left,
+            right: Box::new(limit),
+            context: self.context,
+        }))
     }
 }
 
@@ -201,8 +221,14 @@ impl Hoister<'_, '_> {
         let (variable, span) = (self.optimizer.program.variables.add("item"), expression.span);
         let key = Expression::new(Kind::Variable(variable), span);
         let join = Expression::new(self.index(level, test.key.clone(), variable, key, test), span);
+        let mut found = join.wrap(|join| Kind::Aggregate(Aggregate::Exists, join));
+        if let Some(is_few) = test.has_few_integers() {
+            self.optimizer.record(Rule::ShortScan, expression);
+            let branches = vec![(is_few, expression.clone())];
+            found = found.wrap(|otherwise| Kind::If { branches, otherwise });
+        }
         self.optimizer.record(Rule::SemiJoin, expression);
-        expression.kind = Kind::Aggregate(Aggregate::Exists, Box::new(join));
+        expression.kind = found.kind;
         true
     }
 

@@ -12,7 +12,7 @@ use crate::collation::Collation;
 use crate::error::Result;
 use crate::operators::arithmetic::decimal;
 use crate::operators::cast::{cast, parse, parse_double, read_decimal};
-use crate::value::{Atomic, Item, Sequence, ShortDecimal};
+use crate::value::{Atomic, Item, Sequence, ShortDecimal, known};
 
 /// With this many items on each side, hashing or finding the extremes beats trying every pair.
 const LONG: usize = 16;
@@ -118,6 +118,14 @@ pub fn sequences(
     any(left, |left| any(right, |right| general(comparison, left, right, collation)))
 }
 
+/// Whether any of a sequence of integers has the relation with `number`.
+#[inline(always)]
+pub fn integers_with_integer(comparison: Comparison, integers: &Sequence, number: i64) -> bool {
+    let holds = |item| comparison.holds(Some(known::integer(known::atomic(item)).cmp(&number)));
+    integers.stored().iter().any(holds)
+        || integers.as_range().is_some_and(|range| ranges(comparison, range, (number, number)))
+}
+
 fn atoms(sequence: &Sequence) -> impl Iterator<Item = &Atomic> {
     sequence.stored().iter().filter_map(Item::as_atomic)
 }
@@ -131,7 +139,7 @@ fn any(sequence: &Sequence, mut test: impl FnMut(&Atomic) -> Result<bool>) -> Re
     Ok(false)
 }
 
-/// Compares two ranges, each of two or more integers.
+/// Compares two ranges, of which the left has two or more integers.
 fn ranges(comparison: Comparison, left: (i64, i64), right: (i64, i64)) -> bool {
     match comparison {
         Comparison::Equal => left.0 <= right.1 && right.0 <= left.1,

@@ -7,8 +7,8 @@ mod number;
 use std::cmp::Ordering;
 
 pub use general::{
-    general, resolve_untyped, sequences, untyped_with_decimal, untyped_with_double,
-    untyped_with_integer,
+    general, integers_with_integer, resolve_untyped, sequences, untyped_with_decimal,
+    untyped_with_double, untyped_with_integer,
 };
 pub use key::{equal_for_grouping, grouping_hash, key_hash, same_key, string_hash};
 pub use number::{decimal_with_double, integer_with_double};
