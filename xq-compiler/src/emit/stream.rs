@@ -73,7 +73,7 @@ impl<'a> Emitter<'a> {
                     emitter.parts(result, sites, part);
                 });
             }
-            Kind::Flwor { clauses, result } => {
+            Kind::Flwor { clauses, result } if self.as_child_path(expression).is_none() => {
                 self.tuples(clauses, result, &mut |emitter| emitter.parts(result, sites, part));
             }
             _ => part(self, expression),
@@ -93,6 +93,9 @@ impl<'a> Emitter<'a> {
     }
 
     fn part_items(&mut self, part: &Expression, sites: Sites, consumer: Consumer<'_, 'a>) {
+        if let Some(path) = self.as_child_path(part) {
+            return self.child_path_items(&path, consumer);
+        }
         let span = part.span;
         match &part.kind {
             Kind::Range(first, last) => self.range_items(first, last, span, consumer),

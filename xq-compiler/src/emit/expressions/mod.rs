@@ -6,6 +6,7 @@ mod atomize;
 mod built_in;
 mod call;
 mod cast;
+mod child_path;
 mod compare;
 mod construct;
 mod control;

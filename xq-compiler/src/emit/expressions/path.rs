@@ -159,7 +159,7 @@ impl<'a> Emitter<'a> {
     }
 
     /// Whether the step can compare the integer of one name.
-    fn is_named(&self, test: &NodeTest) -> bool {
+    pub(super) fn is_named(&self, test: &NodeTest) -> bool {
         !self.is_general && test.names_one()
     }
 

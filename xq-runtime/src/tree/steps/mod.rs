@@ -3,6 +3,7 @@
 mod attribute_value;
 mod axis;
 mod child;
+mod child_path;
 mod descendant;
 mod from_all;
 mod name_cache;
