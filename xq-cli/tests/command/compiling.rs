@@ -62,6 +62,15 @@ fn help_completions_and_views_are_printed() {
     folder.xqc("explain count.xq").shows("item");
 }
 
+/// The emitter chooses this, so no plan shows it. `queries/paths.txt` checks the answers.
+#[test]
+fn a_long_child_path_is_one_loop() {
+    let folder =
+        Folder::with(&[("root.xq", "/a/b/c/d/e"), ("document.xq", "doc('in.xml')/a/b/c/d/e")]);
+    folder.xqc("expand root.xq").shows("child_path(");
+    folder.xqc("expand document.xq").shows("child_path(");
+}
+
 #[test]
 fn only_what_can_stand_alone_is_built() {
     let folder = Folder::with(&[

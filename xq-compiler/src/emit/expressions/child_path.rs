@@ -9,7 +9,7 @@ use crate::emit::stream::{Consumer, Sites};
 use crate::ir::{Clause, Expression, Kind};
 use crate::types::Items;
 
-/// Fewer steps are quicker as nested loops.
+/// Shorter paths stay nested loops, as they have few steps to save.
 const LONG: usize = 5;
 
 /// `origins/a/b/c/…`
